@@ -1,0 +1,18 @@
+//! Folding variant narrowing: one step, folding, the tree, and what is computed from variants. Nothing here is text.
+
+mod constructor;
+mod folded;
+mod folder;
+mod grow;
+mod profile;
+mod solve;
+mod step;
+mod tree;
+mod trie;
+
+pub use constructor::ConstructorVariants;
+pub use folded::{FoldedStep, FoldedSteps, Reason};
+pub use folder::Folder;
+pub use grow::{Goal, Stop};
+pub use solve::{filter_unifiers, variant_matchers};
+pub use tree::{Fate, Node, NodeId, Query, State, Step, Tree};

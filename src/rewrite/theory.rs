@@ -1,0 +1,115 @@
+//! A flat equational theory: what every module, however it was put together, ends as.
+
+use std::sync::Arc;
+
+use super::builtin::Builtins;
+use crate::signature::{OpId, Signature, SortId};
+use crate::term::{Store, TermId, Variable};
+
+/// One conjunct of a condition. A bare Boolean term `t` is `Equal(t, true)`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fragment {
+    Equal(TermId, TermId),
+    /// `pattern := subject`
+    Match(TermId, TermId),
+    HasSort(TermId, SortId),
+}
+
+/// Its terms use the variables `0..variables.len()`. If it is executable, each is bound before it is used.
+#[derive(Clone, Debug)]
+pub struct Equation {
+    pub label: Option<String>,
+    pub lhs: TermId,
+    pub rhs: TermId,
+    pub condition: Vec<Fragment>,
+    pub variables: Vec<Variable>,
+    pub variant: bool,
+    pub executable: bool,
+    pub owise: bool,
+}
+
+/// An executable `mb` or `cmb`, with variables as in [`Equation`].
+#[derive(Clone, Debug)]
+pub struct Membership {
+    pub lhs: TermId,
+    pub sort: SortId,
+    pub condition: Vec<Fragment>,
+    pub variables: Vec<Variable>,
+}
+
+/// The statements that may apply at the top of a term, by its top symbol and in the order to try them.
+pub(super) struct ByTop {
+    by_op: Vec<Vec<u32>>,
+    /// Those whose left side can equal a term with any top symbol of its kind.
+    anywhere: Vec<u32>,
+}
+
+impl ByTop {
+    fn new(store: &Store, sides: impl Iterator<Item = (usize, TermId)>) -> Self {
+        let signature = store.signature();
+        let mut index = Self { by_op: vec![Vec::new(); signature.problem_op().index() + 1], anywhere: Vec::new() };
+        for (number, lhs) in sides {
+            if store.is_rigid(lhs) {
+                index.by_op[store.op(lhs).index()].push(number as u32);
+            } else {
+                index.anywhere.push(number as u32);
+                for op in signature.ops().filter(|&op| signature.op(op).range == store.kind(lhs)) {
+                    index.by_op[op.index()].push(number as u32);
+                }
+            }
+        }
+        index
+    }
+
+    #[inline]
+    pub fn at(&self, top: OpId) -> &[u32] {
+        self.by_op.get(top.index()).unwrap_or(&self.anywhere)
+    }
+}
+
+pub struct Theory {
+    /// Holds the identities and the statements. Each computation works in a copy, where the same ids are valid.
+    pub store: Store,
+    /// In module order.
+    pub equations: Vec<Equation>,
+    pub memberships: Vec<Membership>,
+    pub(super) builtins: Builtins,
+    pub(super) executable: ByTop,
+    pub(super) sorting: ByTop,
+    narrowing: ByTop,
+}
+
+impl Theory {
+    pub fn new(mut store: Store, equations: Vec<Equation>, memberships: Vec<Membership>) -> Self {
+        store.keep();
+        let sides = |wanted: fn(&Equation) -> bool| {
+            let chosen =
+                equations.iter().enumerate().filter(move |(_, equation)| equation.executable && wanted(equation));
+            chosen.map(|(number, equation)| (number, equation.lhs))
+        };
+        Self {
+            builtins: Builtins::new(store.signature()),
+            executable: ByTop::new(&store, sides(|equation| !equation.owise).chain(sides(|equation| equation.owise))),
+            sorting: ByTop::new(&store, memberships.iter().map(|membership| membership.lhs).enumerate()),
+            narrowing: ByTop::new(&store, sides(|equation| equation.variant)),
+            store,
+            equations,
+            memberships,
+        }
+    }
+
+    pub fn signature(&self) -> &Arc<Signature> {
+        self.store.signature()
+    }
+
+    /// The numbers of the executable variant equations.
+    pub fn variant_equations(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.equations.len()).filter(|&number| self.equations[number].variant && self.equations[number].executable)
+    }
+
+    /// The variant equations whose left side may have an instance with this top symbol.
+    #[inline]
+    pub fn variant_equations_at(&self, top: OpId) -> &[u32] {
+        self.narrowing.at(top)
+    }
+}

@@ -1,0 +1,102 @@
+//! Sorts, kinds, operators, axioms and least sorts. Nothing here knows about terms.
+
+mod builtin;
+mod operator;
+mod sorts;
+
+pub use builtin::Builtin;
+pub use operator::{Axioms, Declaration, OpId, Operator, Summands};
+pub use sorts::{SortId, Sorts};
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+/// An order-sorted signature. Subsort overloads are one operator; overloads across kinds are different ones.
+#[derive(Debug)]
+pub struct Signature {
+    pub sorts: Sorts,
+    operators: Vec<Operator>,
+    /// For each associative operator, by sort.
+    summands: Vec<Vec<Summands>>,
+}
+
+impl Signature {
+    /// The operator at index `i` gets the id `OpId::new(i)`.
+    pub fn new(sorts: Sorts, mut operators: Vec<Operator>) -> Self {
+        let problem = Declaration { domain: Vec::new(), range: sorts.problem(), ctor: true };
+        operators.push(Operator::new("=?".into(), vec![problem], &sorts));
+        let summands = operators
+            .iter()
+            .map(
+                |op| if op.axioms.assoc { sorts.all().map(|sort| op.summands(sort, &sorts)).collect() } else { vec![] },
+            )
+            .collect();
+        Self { sorts, operators, summands }
+    }
+
+    #[inline]
+    pub fn op(&self, id: OpId) -> &Operator {
+        &self.operators[id.index()]
+    }
+
+    /// The declared operators.
+    pub fn ops(&self) -> impl Iterator<Item = OpId> + use<> {
+        (0..self.problem_op().index()).map(OpId::new)
+    }
+
+    /// An undeclared operator of any arity. Its arguments `l1, r1, l2, r2, …` stand for `l1 =? r1 /\ l2 =? r2 …`.
+    pub fn problem_op(&self) -> OpId {
+        OpId::new(self.operators.len() - 1)
+    }
+
+    #[inline]
+    pub fn leq(&self, lower: SortId, upper: SortId) -> bool {
+        self.sorts.leq(lower, upper)
+    }
+
+    /// What a term of `sort` can be made of under the associative operator `op`.
+    #[inline]
+    pub fn summands(&self, op: OpId, sort: SortId) -> &Summands {
+        &self.summands[op.index()][sort.index()]
+    }
+
+    /// Whether some term with `op` on top has `sort`.
+    pub fn can_yield(&self, op: OpId, sort: SortId) -> bool {
+        self.op(op).can_yield(sort, &self.sorts)
+    }
+
+    /// The least sort of `op` applied to arguments of these sorts, one for each declared place.
+    #[inline]
+    pub fn least_sort(&self, op: OpId, arguments: &[SortId]) -> SortId {
+        self.op(op).least_sort(arguments, &self.sorts)
+    }
+
+    /// The least sort of a flattened application of the associative operator `op`.
+    pub fn sum_sort(&self, op: OpId, mut arguments: impl Iterator<Item = SortId>) -> SortId {
+        let first = arguments.next().unwrap_or(self.op(op).range);
+        // Long sums repeat one pair of sorts.
+        let mut last: Option<([SortId; 2], SortId)> = None;
+        arguments.fold(first, |left, right| match last {
+            Some((pair, sort)) if pair == [left, right] => sort,
+            _ => last.insert(([left, right], self.least_sort(op, &[left, right]))).1,
+        })
+    }
+
+    /// The least sort of `op` applied `count` times. The sequence of sorts is periodic from some point on.
+    pub fn iterated_sort(&self, op: OpId, argument: SortId, count: &BigUint) -> SortId {
+        let small = count.to_usize();
+        let mut seen = vec![argument];
+        loop {
+            let last = seen[seen.len() - 1];
+            if small == Some(seen.len() - 1) {
+                return last;
+            }
+            let next = self.least_sort(op, &[last]);
+            if let Some(start) = seen.iter().position(|&sort| sort == next) {
+                let phase = (count - start) % (seen.len() - start);
+                return seen[start + phase.to_usize().unwrap_or(0)];
+            }
+            seen.push(next);
+        }
+    }
+}

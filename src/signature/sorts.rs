@@ -1,0 +1,166 @@
+//! The subsort order and its connected components, the kinds.
+
+use crate::util::{Short, deep};
+
+/// A sort or a kind. A kind is the top of its component.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct SortId(u16);
+
+impl SortId {
+    pub const fn new(index: usize) -> Self {
+        Self(index as u16)
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Declared sorts first, in the order given; then their kinds; last the kind of unification problems.
+#[derive(Debug)]
+pub struct Sorts {
+    names: Vec<String>,
+    declared: usize,
+    kinds: Vec<SortId>,
+    /// Row `s` is the bit set of the sorts at or below `s`.
+    below: Vec<u64>,
+    row: usize,
+}
+
+struct Graph {
+    subsorts: Vec<Vec<usize>>,
+    supersorts: Vec<Vec<usize>>,
+}
+
+impl Graph {
+    /// Labels the component of `sort`, and lists its maximal sorts in the order in which Maude names a kind.
+    fn label(&self, sort: usize, kind: SortId, kinds: &mut [Option<SortId>], maximal: &mut Vec<usize>) {
+        if kinds[sort].is_some() {
+            return;
+        }
+        kinds[sort] = Some(kind);
+        for &next in &self.subsorts[sort] {
+            deep(|| self.label(next, kind, kinds, maximal));
+        }
+        if self.supersorts[sort].is_empty() {
+            maximal.push(sort);
+        }
+        for &next in &self.supersorts[sort] {
+            deep(|| self.label(next, kind, kinds, maximal));
+        }
+    }
+}
+
+impl Sorts {
+    /// The most sorts that a signature may declare.
+    pub const LIMIT: usize = 10_000;
+
+    /// Takes at most [`Self::LIMIT`] names and `(subsort, supersort)` pairs of indices.
+    /// The error is the index of the first pair that closes a cycle.
+    pub fn new(mut names: Vec<String>, subsorts: &[(usize, usize)]) -> Result<Self, usize> {
+        let declared = names.len();
+        let mut graph = Graph { subsorts: vec![Vec::new(); declared], supersorts: vec![Vec::new(); declared] };
+        for &(lower, upper) in subsorts {
+            graph.subsorts[upper].push(lower);
+            graph.supersorts[lower].push(upper);
+        }
+        let mut labels = vec![None; declared];
+        for sort in 0..declared {
+            if labels[sort].is_none() {
+                let mut maximal = Vec::new();
+                graph.label(sort, SortId::new(names.len()), &mut labels, &mut maximal);
+                let maximal: Vec<&str> = maximal.iter().map(|&sort| names[sort].as_str()).collect();
+                names.push(format!("[{}]", maximal.join(",")));
+            }
+        }
+        names.push("[Problem]".into());
+        let kinds = labels.into_iter().flatten().chain((declared..names.len()).map(SortId::new)).collect();
+        let row = names.len().div_ceil(64);
+        let mut sorts = Self { below: vec![0; row * names.len()], names, declared, kinds, row };
+        for sort in sorts.all() {
+            for upper in [sort, sorts.kind(sort)] {
+                sorts.below[upper.index() * row + sort.index() / 64] |= 1 << (sort.index() % 64);
+            }
+        }
+        for (index, &(lower, upper)) in subsorts.iter().enumerate() {
+            if sorts.leq(SortId::new(upper), SortId::new(lower)) {
+                return Err(index);
+            }
+            for above in 0..declared {
+                if sorts.leq(SortId::new(upper), SortId::new(above)) {
+                    for word in 0..row {
+                        sorts.below[above * row + word] |= sorts.below[lower * row + word];
+                    }
+                }
+            }
+        }
+        Ok(sorts)
+    }
+
+    /// Every sort and kind.
+    pub fn all(&self) -> impl Iterator<Item = SortId> + use<> {
+        (0..self.names.len()).map(SortId::new)
+    }
+
+    pub fn declared(&self) -> impl Iterator<Item = SortId> + use<> {
+        (0..self.declared).map(SortId::new)
+    }
+
+    /// The kinds of the declared sorts.
+    pub fn kinds(&self) -> impl Iterator<Item = SortId> + use<> {
+        (self.declared..self.problem().index()).map(SortId::new)
+    }
+
+    pub(super) fn problem(&self) -> SortId {
+        SortId::new(self.names.len() - 1)
+    }
+
+    /// `Nat`, or `[Nat,List]` for a kind.
+    pub fn name(&self, sort: SortId) -> &str {
+        &self.names[sort.index()]
+    }
+
+    #[inline]
+    pub fn kind(&self, sort: SortId) -> SortId {
+        self.kinds[sort.index()]
+    }
+
+    #[inline]
+    pub fn is_kind(&self, sort: SortId) -> bool {
+        sort.index() >= self.declared
+    }
+
+    #[inline]
+    pub fn leq(&self, lower: SortId, upper: SortId) -> bool {
+        lower == upper || self.below[upper.index() * self.row + lower.index() / 64] >> (lower.index() % 64) & 1 == 1
+    }
+
+    /// The sorts at or below `sort`.
+    pub fn below(&self, sort: SortId) -> impl Iterator<Item = SortId> + '_ {
+        self.all().filter(move |&lower| self.leq(lower, sort))
+    }
+
+    /// The maximal elements of a set of sorts.
+    pub fn maximal(&self, sorts: impl IntoIterator<Item = SortId>) -> Short<SortId> {
+        let mut tops = Short::new();
+        for sort in sorts {
+            if !tops.iter().any(|&top| self.leq(sort, top)) {
+                tops.retain(|top| !self.leq(*top, sort));
+                tops.push(sort);
+            }
+        }
+        tops
+    }
+
+    /// The maximal common subsorts.
+    pub fn meet(&self, a: SortId, b: SortId) -> Short<SortId> {
+        if self.leq(a, b) {
+            Short::from_elem(a, 1)
+        } else if self.leq(b, a) {
+            Short::from_elem(b, 1)
+        } else {
+            self.maximal(self.below(a).filter(|&sort| self.leq(sort, b)))
+        }
+    }
+}

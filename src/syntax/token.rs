@@ -1,0 +1,59 @@
+//! Tokens, their places in the input, and messages about those places.
+
+/// A range of bytes in one of the texts that the shell has read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub source: u32,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Self) -> Self {
+        Self { end: last.end, ..self }
+    }
+}
+
+/// A Maude token as written: each of `( ) [ ] { } ,` stands alone unless it follows a backquote, a string keeps its
+/// quotes, and anything else runs to the next space. So `X:[Nat]` is four tokens.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub text: String,
+    pub span: Span,
+}
+
+/// An error or a warning, with its place and cause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub message: String,
+    pub span: Option<Span>,
+    /// Lines that follow the quoted place: a near name, the readings of an ambiguous term, what to do.
+    pub notes: Vec<String>,
+}
+
+impl Diagnostic {
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), span: None, notes: Vec::new() }
+    }
+
+    pub fn at(span: Span, message: impl Into<String>) -> Self {
+        Self { span: Some(span), ..Self::new(message) }
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    /// Suggests the candidate nearest to `name`, if one is near.
+    pub fn suggest<'a>(self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
+        let (lower, tolerance) = (name.to_lowercase(), name.chars().count().div_ceil(3).min(3));
+        let similar = candidates.into_iter().filter(|&other| other != name && other.len().abs_diff(name.len()) < 8);
+        let ranked = similar.map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other));
+        match ranked.filter(|&(distance, _)| distance <= tolerance && distance < name.chars().count()).min() {
+            Some((_, near)) => self.note(format!("did you mean `{near}`?")),
+            None => self,
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Substitutions. One is a slice of terms by variable index; [`TermId::NONE`] and indices past the end are left alone.
+
+use super::{Store, TermId};
+use crate::signature::OpId;
+use crate::util::deep;
+
+/// Smaller terms are rebuilt at each occurrence, which is cheaper than remembering them.
+const WORTH_SHARING: u32 = 8;
+
+impl Store {
+    /// Applies a substitution to all variables at once.
+    #[inline]
+    pub fn apply(&mut self, term: TermId, substitution: &[TermId]) -> TermId {
+        self.memo.reset(self.nodes.len());
+        self.instantiate::<false>(term, substitution, u64::MAX)
+    }
+
+    /// Applies a substitution to each of `terms`, in place. Subterms without a bound variable are not entered.
+    pub fn apply_all(&mut self, terms: &mut [TermId], substitution: &[TermId]) {
+        self.memo.reset(self.nodes.len());
+        let bound = substitution.iter().enumerate().filter(|&(_, &value)| value != TermId::NONE);
+        let domain = bound.fold(0, |mask, (index, _)| mask | 1 << (index % 64));
+        for term in terms {
+            *term = self.instantiate::<false>(*term, substitution, domain);
+        }
+    }
+
+    /// Applies a substitution without cycles until no bound variable is left. `domain` has bit `i % 64` for each
+    /// bound variable `i`.
+    #[inline]
+    pub fn resolve(&mut self, term: TermId, substitution: &[TermId], domain: u64) -> TermId {
+        self.memo.reset(self.nodes.len());
+        self.instantiate::<true>(term, substitution, domain)
+    }
+
+    /// Adds `offset` to the index of every variable in `terms`, in place.
+    pub fn shift(&mut self, terms: &mut [TermId], offset: usize) {
+        let variables = self.variables(terms);
+        let indices: Vec<usize> =
+            variables.iter().map(|&variable| self.node(variable).data as usize + offset).collect();
+        let renaming = self.renaming(&variables, indices);
+        self.apply_all(terms, &renaming);
+    }
+
+    /// The substitution that gives `variables` these indices, in order, and keeps their sorts.
+    pub fn renaming(&mut self, variables: &[TermId], indices: impl IntoIterator<Item = usize>) -> Vec<TermId> {
+        let mut renaming = vec![TermId::NONE; self.index_bound(variables)];
+        for (&variable, index) in variables.iter().zip(indices) {
+            renaming[self.node(variable).data as usize] = self.variable(index, self.sort(variable));
+        }
+        renaming
+    }
+
+    /// One more than the largest index among `variables`.
+    pub fn index_bound(&self, variables: &[TermId]) -> usize {
+        variables.iter().map(|&variable| self.node(variable).data as usize + 1).max().unwrap_or(0)
+    }
+
+    /// Numbers the variables of `terms` from 0 in order of appearance, in place, and gives the new variables.
+    pub fn renumber(&mut self, terms: &mut [TermId]) -> Vec<TermId> {
+        let mut variables = self.variables(terms);
+        let renaming = self.renaming(&variables, 0..);
+        self.apply_all(terms, &renaming);
+        self.apply_all(&mut variables, &renaming);
+        variables
+    }
+
+    #[inline]
+    fn instantiate<const CHASE: bool>(&mut self, term: TermId, substitution: &[TermId], domain: u64) -> TermId {
+        let node = self.node(term);
+        if node.variables & domain == 0 {
+            return term;
+        }
+        if node.op == OpId::VARIABLE {
+            return match substitution.get(node.data as usize) {
+                None | Some(&TermId::NONE) => term,
+                Some(&value) if CHASE => deep(|| self.instantiate::<CHASE>(value, substitution, domain)),
+                Some(&value) => value,
+            };
+        }
+        if node.size < WORTH_SHARING && !CHASE {
+            return self.instantiate_arguments::<CHASE>(term, substitution, domain);
+        }
+        self.memo.get(term).unwrap_or_else(|| {
+            let instance = deep(|| self.instantiate_arguments::<CHASE>(term, substitution, domain));
+            self.memo.set(term, instance);
+            instance
+        })
+    }
+
+    fn instantiate_arguments<const CHASE: bool>(
+        &mut self,
+        term: TermId,
+        substitution: &[TermId],
+        domain: u64,
+    ) -> TermId {
+        let (base, mut changed) = (self.scratch.len(), false);
+        let (start, len) = (self.node(term).start as usize, self.arity(term));
+        for place in start..start + len {
+            let argument = self.arguments[place];
+            let instance = self.instantiate::<CHASE>(argument, substitution, domain);
+            changed |= instance != argument;
+            self.scratch.push(instance);
+        }
+        if changed {
+            return self.rebuild(term, base);
+        }
+        self.scratch.truncate(base);
+        term
+    }
+}
