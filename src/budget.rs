@@ -1,21 +1,28 @@
 //! The limits of one command, and the reasons why a computation can end without its answer.
 
 use std::cell::Cell;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 /// Why a computation was given up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Halt {
+    #[error("the time limit was reached")]
     Time,
+    #[error("the memory limit was reached")]
     Memory,
+    #[error("interrupted")]
     Interrupt,
     /// Rewriting came back to a term it was still reducing. The rewriter keeps the details.
+    #[error("rewriting loops")]
     Loop,
     /// A built-in operation would give a number or string beyond the limit.
+    #[error("a number or string is too large: the limits are 2^22 bits and 2^24 characters")]
     TooLarge,
     /// Unification met the operator with this index, whose axioms it cannot solve.
+    #[error("unification modulo these axioms is not supported")]
     Unsupported(u32),
 }
 
@@ -39,7 +46,7 @@ struct Allowance {
     bytes: usize,
     in_use: fn() -> usize,
     /// Read at the first look, so that short commands never ask the system.
-    baseline: Cell<Option<usize>>,
+    baseline: Rc<Cell<Option<usize>>>,
     next_look: Cell<Instant>,
 }
 
@@ -53,7 +60,7 @@ impl Budget {
     /// Lets the figure that `in_use` reports grow by `bytes`.
     pub fn with_memory(mut self, bytes: usize, in_use: fn() -> usize) -> Self {
         let next_look = Cell::new(Instant::now() + MEMORY_PERIOD);
-        self.memory = Some(Allowance { bytes, in_use, baseline: Cell::new(None), next_look });
+        self.memory = Some(Allowance { bytes, in_use, baseline: Rc::default(), next_look });
         self
     }
 
@@ -62,9 +69,15 @@ impl Budget {
         self
     }
 
-    /// The time left, if there is a deadline.
-    pub fn remaining(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    /// The same limits, with one of so many equal parts of the time left.
+    pub fn share(&self, parts: u32) -> Self {
+        let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        left.map_or_else(|| self.clone(), |left| self.clone().within(left / parts))
+    }
+
+    /// The same limits but for the deadline: for reporting on work that used up its time.
+    pub fn renewed(&self, time: Duration) -> Self {
+        Self { deadline: None, ..self.clone() }.within(time)
     }
 
     /// Accounts for one round of a loop.

@@ -1,11 +1,47 @@
-//! A shell for looking inside folding variant narrowing.
+//! Folding variant narrowing for Maude's equational theories: variants, their trees, and the finite variant property.
+//!
+//! A [`Session`] runs the modules and commands that the `glints` shell runs, and lists variants as data.
+//!
+//! ```
+//! let mut session = glints::Session::new();
+//! session.run(
+//!     "fmod XOR is
+//!        sort Msg .  ops 0 a : -> Msg .  op _+_ : Msg Msg -> Msg [assoc comm] .
+//!        vars X Y : Msg .
+//!        eq X + 0 = X [variant] .
+//!        eq X + X = 0 [variant] .
+//!        eq X + X + Y = Y [variant] .
+//!      endfm",
+//! )?;
+//!
+//! let found = session.variants("X + a", None)?;
+//! for variant in &found.variants {
+//!     println!("{} with {:?}", variant.term, variant.substitution);
+//! }
+//! assert!(found.complete);
+//! assert_eq!(found.variants.len(), 4);
+//!
+//! assert!(session.run("check fvp .")?.contains("FVP: yes"));
+//! # Ok::<(), glints::Error>(())
+//! ```
 
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod analysis;
 mod budget;
 mod matching;
+mod module;
 mod narrow;
 mod rewrite;
+mod shell;
 mod signature;
 mod syntax;
 mod term;
 mod unify;
 mod util;
+mod view;
+
+#[doc(hidden)]
+pub use shell::main;
+pub use shell::{Error, Session, Variant, Variants};

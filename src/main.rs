@@ -1,1 +1,5 @@
-fn main() {}
+//! The `glints` program.
+
+fn main() -> std::process::ExitCode {
+    glints::main()
+}

@@ -79,14 +79,21 @@ impl Matcher {
             }
         }
         let choices = tops.into_iter().map(|(alien, needed)| {
-            let offered = self.lists[goal.subjects.range()].iter().filter(|&&subject| store.op(subject) == store.op(alien));
+            let offered =
+                self.lists[goal.subjects.range()].iter().filter(|&&subject| store.op(subject) == store.op(alien));
             let offered = offered.count();
             if offered < needed { (0, EXTENSION) } else { (offered, alien) }
         });
         choices.min()
     }
 
-    pub(super) fn place_alien(&mut self, search: &mut Search, frame: usize, index: usize, alien: TermId) -> Limited<bool> {
+    pub(super) fn place_alien(
+        &mut self,
+        search: &mut Search,
+        frame: usize,
+        index: usize,
+        alien: TermId,
+    ) -> Limited<bool> {
         if alien == EXTENSION {
             return Ok(false);
         }
@@ -96,7 +103,10 @@ impl Matcher {
         for place in subjects.start..subjects.end + 1 - copies {
             let subject = self.lists[place];
             let repeated = place > subjects.start && self.lists[place - 1] == subject;
-            if repeated || self.lists[place + copies - 1] != subject || search.store.op(subject) != search.store.op(alien) {
+            if repeated
+                || self.lists[place + copies - 1] != subject
+                || search.store.op(subject) != search.store.op(alien)
+            {
                 continue;
             }
             let choose = |matcher: &mut Self, _: &mut Store| {

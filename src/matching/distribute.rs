@@ -154,9 +154,19 @@ impl System {
         self.variables.sort_unstable_by(|a, b| rank(a).cmp(&rank(b)).then_with(|| entries(a).cmp(entries(b))));
         self.classes.clear();
         for (index, &column) in self.variables.iter().enumerate() {
-            let mut class = Class { members: index..index + 1, column, sort: sort(&column), closed: true, private: true, need: 0, room: u32::MAX, potential: 0 };
+            let mut class = Class {
+                members: index..index + 1,
+                column,
+                sort: sort(&column),
+                closed: true,
+                private: true,
+                need: 0,
+                room: u32::MAX,
+                potential: 0,
+            };
             if let Some(sort) = class.sort {
-                let (summands, nullable) = (store.signature().summands(op, sort), store.may_vanish_under(op, column.term));
+                let (summands, nullable) =
+                    (store.signature().summands(op, sort), store.may_vanish_under(op, column.term));
                 class.closed = summands.closed && (!nullable || summands.sorts[..] == [sort]);
                 class.private = class.closed && store.variable_mask(column.term) & observed == 0;
                 class.need = (!nullable).into();
@@ -166,7 +176,12 @@ impl System {
                 *slack -= class.need * i64::from(count);
             }
             match self.classes.last_mut() {
-                Some(last) if last.private && class.private && last.sort == class.sort && entries(&last.column) == entries(&column) => {
+                Some(last)
+                    if last.private
+                        && class.private
+                        && last.sort == class.sort
+                        && entries(&last.column) == entries(&column) =>
+                {
                     last.members.end += 1;
                     last.need += class.need;
                     last.room = last.room.saturating_add(class.room);
@@ -210,7 +225,14 @@ impl System {
                 if most > 0 && (own || class.sort.is_some_and(is_part)) {
                     let qualifies = own || !class.closed;
                     let later = class.potential;
-                    self.candidates.push(Candidate { atom, class: index, qualifies, later, remaining_support: covered, taken: 0 });
+                    self.candidates.push(Candidate {
+                        atom,
+                        class: index,
+                        qualifies,
+                        later,
+                        remaining_support: covered,
+                        taken: 0,
+                    });
                     class.potential += if qualifies { most.into() } else { 0 };
                     covered |= class.column.support;
                 }
@@ -241,7 +263,12 @@ impl System {
         support
     }
 
-    fn share(&mut self, at: usize, budget: &Budget, found: &mut dyn FnMut(&Self) -> Limited<Outcome>) -> Limited<Outcome> {
+    fn share(
+        &mut self,
+        at: usize,
+        budget: &Budget,
+        found: &mut dyn FnMut(&Self) -> Limited<Outcome>,
+    ) -> Limited<Outcome> {
         budget.tick()?;
         let Some(&candidate) = self.candidates.get(at) else {
             self.solutions += 1;
@@ -291,7 +318,8 @@ impl System {
             let mut atoms = &atoms[..];
             for member in class.members.clone() {
                 let own;
-                (own, atoms) = atoms.split_at(if member + 1 == class.members.end { atoms.len() } else { atoms.len().min(1) });
+                (own, atoms) =
+                    atoms.split_at(if member + 1 == class.members.end { atoms.len() } else { atoms.len().min(1) });
                 match self.variables[member].term {
                     EXTENSION => matcher.extension[1] = matcher.list([own]),
                     pattern => matcher.pairs.push((pattern, store.make(op, own))),

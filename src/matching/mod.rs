@@ -105,7 +105,13 @@ pub struct Matcher {
 
 impl Matcher {
     /// Whether one substitution takes every pattern to the subject beside it.
-    pub fn subsumes(&mut self, store: &mut Store, patterns: &[TermId], subjects: &[TermId], budget: &Budget) -> Limited<bool> {
+    pub fn subsumes(
+        &mut self,
+        store: &mut Store,
+        patterns: &[TermId],
+        subjects: &[TermId],
+        budget: &Budget,
+    ) -> Limited<bool> {
         let mark = store.mark();
         self.pairs.extend(patterns.iter().copied().zip(subjects.iter().copied()).rev());
         let found = self.run(Search { store, budget, want: Want::Existence, receiver: &mut |_, _| Ok(true) });
@@ -114,7 +120,13 @@ impl Matcher {
     }
 
     /// Some substitution that takes every pattern to the subject beside it.
-    pub fn first(&mut self, store: &mut Store, patterns: &[TermId], subjects: &[TermId], budget: &Budget) -> Limited<Option<Vec<TermId>>> {
+    pub fn first(
+        &mut self,
+        store: &mut Store,
+        patterns: &[TermId],
+        subjects: &[TermId],
+        budget: &Budget,
+    ) -> Limited<Option<Vec<TermId>>> {
         let mut found = None;
         self.pairs.extend(patterns.iter().copied().zip(subjects.iter().copied()).rev());
         let receiver: &mut Receiver = &mut |_, solution| {
@@ -134,13 +146,27 @@ impl Matcher {
     }
 
     /// Hands out matchers, and says whether the receiver stopped the search.
-    pub fn solve(&mut self, store: &mut Store, pair: (TermId, TermId), want: Want, budget: &Budget, receiver: &mut Receiver) -> Limited<bool> {
+    pub fn solve(
+        &mut self,
+        store: &mut Store,
+        pair: (TermId, TermId),
+        want: Want,
+        budget: &Budget,
+        receiver: &mut Receiver,
+    ) -> Limited<bool> {
         self.pairs.push(pair);
         self.run(Search { store, budget, want, receiver })
     }
 
     /// Like [`Self::solve`], but under an associative operator the pattern may match a part of the subject.
-    pub fn solve_within(&mut self, store: &mut Store, pair: (TermId, TermId), want: Want, budget: &Budget, receiver: &mut Receiver) -> Limited<bool> {
+    pub fn solve_within(
+        &mut self,
+        store: &mut Store,
+        pair: (TermId, TermId),
+        want: Want,
+        budget: &Budget,
+        receiver: &mut Receiver,
+    ) -> Limited<bool> {
         let (pattern, subject) = pair;
         if store.op(pattern) == store.op(subject) && store.axioms(pattern).assoc {
             self.defer(store, pattern, subject, true);
@@ -169,7 +195,9 @@ impl Matcher {
         for index in frame..self.goals.len() {
             let goal = self.goals[index];
             let (choices, alien) = match goal.theory {
-                Theory::Ac => self.easiest_alien(search.store, goal).map_or((usize::MAX, None), |(n, alien)| (n, Some(alien))),
+                Theory::Ac => {
+                    self.easiest_alien(search.store, goal).map_or((usize::MAX, None), |(n, alien)| (n, Some(alien)))
+                }
                 Theory::Assoc => (goal.subjects.len() + 1, None),
                 Theory::Binary => (2, None),
             };
@@ -232,7 +260,9 @@ impl Matcher {
             return store.kind(pattern) == store.kind(subject);
         }
         let (op, axioms, size) = (store.op(pattern), store.axioms(pattern), store.size(pattern));
-        if op != store.op(subject) || (size > store.size(subject) && store.units().is_empty() && store.is_stable(pattern)) {
+        if op != store.op(subject)
+            || (size > store.size(subject) && store.units().is_empty() && store.is_stable(pattern))
+        {
             return false;
         }
         if size >= MAYBE_SHARED && store.arity(pattern) > 1 {
@@ -259,7 +289,8 @@ impl Matcher {
     fn defer(&mut self, store: &Store, pattern: TermId, subject: TermId, extend: bool) {
         let (op, axioms) = (store.op(pattern), store.axioms(pattern));
         let ends: &[TermId] = if extend { &[EXTENSION] } else { &[] };
-        let mut goal = Goal { op, theory: Theory::Ac, patterns: List::default(), subjects: List::default(), firm: u32::MAX };
+        let mut goal =
+            Goal { op, theory: Theory::Ac, patterns: List::default(), subjects: List::default(), firm: u32::MAX };
         if axioms.is_ac() {
             goal.patterns = self.list([store.args(pattern), ends]);
             goal.subjects = self.list([store.summands(op, &subject)]);
@@ -275,13 +306,20 @@ impl Matcher {
                 }
             }
         } else {
-            (goal.theory, goal.patterns, goal.subjects) = (Theory::Binary, self.list([&[pattern]]), self.list([&[subject]]));
+            (goal.theory, goal.patterns, goal.subjects) =
+                (Theory::Binary, self.list([&[pattern]]), self.list([&[subject]]));
         }
         self.goals.push(goal);
     }
 
     /// Searches one branch: the frame's goals that `keeps` accepts, and what `choose` adds.
-    fn attempt(&mut self, search: &mut Search, frame: usize, keeps: impl Fn(usize, &Goal) -> bool, choose: impl FnOnce(&mut Self, &mut Store)) -> Limited<bool> {
+    fn attempt(
+        &mut self,
+        search: &mut Search,
+        frame: usize,
+        keeps: impl Fn(usize, &Goal) -> bool,
+        choose: impl FnOnce(&mut Self, &mut Store),
+    ) -> Limited<bool> {
         let (next, lists, extension) = (self.goals.len(), self.lists.len(), self.extension);
         let (trail, seen, mark) = (self.trail.len(), self.seen_trail.len(), search.store.mark());
         for index in frame..next {

@@ -25,7 +25,10 @@ impl ConstructorVariants {
                 tree.store.renumber(&mut row);
                 // A lower sort can let an equation apply; that instance belongs to another variant.
                 let normal = tree.narrower.rewriter.normalize(&mut tree.store, row[0], budget)? == row[0];
-                if normal && tree.admits(&row[1..], budget)? && self.rows.offer(&mut tree.store, &row, budget)?.is_some() {
+                if normal
+                    && tree.admits(&row[1..], budget)?
+                    && self.rows.offer(&mut tree.store, &row, budget)?.is_some()
+                {
                     self.sources.push(id);
                 }
             }

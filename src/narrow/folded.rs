@@ -80,11 +80,19 @@ impl Tree {
             let variables = self.store.renumber(&mut renamed);
             for number in self.narrower.equations(&self.store, redex) {
                 if moves.len() < most {
-                    overlap(&mut self.store, &theory, (renamed[0], Some(number)), &variables, None, budget, &mut |store, values| {
-                        moves.push(Unifier::new(store, Some(number), values).place(store, redex, &own, bound));
-                        store.keep();
-                        Ok(moves.len() == most)
-                    })?;
+                    overlap(
+                        &mut self.store,
+                        &theory,
+                        (renamed[0], Some(number)),
+                        &variables,
+                        None,
+                        budget,
+                        &mut |store, values| {
+                            moves.push(Unifier::new(store, Some(number), values).place(store, redex, &own, bound));
+                            store.keep();
+                            Ok(moves.len() == most)
+                        },
+                    )?;
                 }
             }
         }
@@ -102,7 +110,14 @@ impl Tree {
     }
 
     /// Takes a most general step. If it gave one of `children`, that child is struck off.
-    fn classify(&mut self, id: NodeId, step: &Move, children: &mut Vec<NodeId>, folded: &mut FoldedSteps, budget: &Budget) -> Limited<()> {
+    fn classify(
+        &mut self,
+        id: NodeId,
+        step: &Move,
+        children: &mut Vec<NodeId>,
+        folded: &mut FoldedSteps,
+        budget: &Budget,
+    ) -> Limited<()> {
         let Some(equation) = step.equation else { return Ok(()) };
         if let Some(reason) = self.spoiled(id, step, budget)? {
             folded.add(step, reason);
@@ -114,7 +129,9 @@ impl Tree {
         let mut matcher = Matcher::default();
         for (place, &child) in children.iter().enumerate() {
             let own = self.folder.row(child);
-            if matcher.subsumes(&mut self.store, own, &row, budget)? && matcher.subsumes(&mut self.store, &row, own, budget)? {
+            if matcher.subsumes(&mut self.store, own, &row, budget)?
+                && matcher.subsumes(&mut self.store, &row, own, budget)?
+            {
                 children.remove(place);
                 return Ok(());
             }

@@ -101,7 +101,8 @@ impl Folder {
         }
         store.keep();
         let (id, width, terms) = (self.len(), row.len(), &self.terms);
-        self.trie.insert(&self.key, id as u32, |other, key| key.spell(store, &terms[other as usize * width..][..width]));
+        self.trie
+            .insert(&self.key, id as u32, |other, key| key.spell(store, &terms[other as usize * width..][..width]));
         self.width = width;
         self.terms.extend_from_slice(row);
         self.alive.push(true);
@@ -139,7 +140,11 @@ impl Folder {
             let id = id as usize;
             if self.profile_of[id] == NO_PROFILE {
                 self.profile_of[id] = self.profiles.len() as u32;
-                self.profiles.push(Profile::new(store, &self.terms[id * self.width..][..self.width], &mut self.pending));
+                self.profiles.push(Profile::new(
+                    store,
+                    &self.terms[id * self.width..][..self.width],
+                    &mut self.pending,
+                ));
             }
             passes(&self.profiles[self.profile_of[id] as usize], probed) && self.alive[id]
         });

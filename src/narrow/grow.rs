@@ -47,7 +47,8 @@ impl Tree {
             let shallowest = level.iter().map(|&id| self.nodes[id].depth).min();
             // A node waits while a shallower one may still give a sibling that evicts it.
             let finished = shallowest.unwrap_or(deepest);
-            if self.publish(goal.variants, |tree, id| tree.nodes[id].depth <= finished && tree.is_within(id, goal.from)) {
+            if self.publish(goal.variants, |tree, id| tree.nodes[id].depth <= finished && tree.is_within(id, goal.from))
+            {
                 continue;
             }
             if level.is_empty() && !self.revive_orphans(budget)? {
@@ -60,7 +61,8 @@ impl Tree {
             }
         }
         let open = self.open_nodes(goal.from);
-        let (waiting, held) = (self.waiting(goal.from).next().is_some(), open.iter().all(|&id| self.nodes[id].depth < deepest));
+        let (waiting, held) =
+            (self.waiting(goal.from).next().is_some(), open.iter().all(|&id| self.nodes[id].depth < deepest));
         Ok(match () {
             () if open.is_empty() && !waiting && !(is_full(self) && self.revive_orphans(budget)?) => Stop::Complete,
             () if held && !waiting && !is_full(self) => Stop::Held,
@@ -151,7 +153,11 @@ impl Tree {
                 self.folder.set_alive(id, true);
                 self.nodes[id].expanded = false;
                 self.pending.retain(|&other| other != id);
-                if self.nodes[id].number.is_some() { self.frontier.push(id) } else { self.pending.push_back(id) }
+                if self.nodes[id].number.is_some() {
+                    self.frontier.push(id)
+                } else {
+                    self.pending.push_back(id)
+                }
                 return Ok(true);
             }
         }

@@ -15,4 +15,5 @@ pub use folded::{FoldedStep, FoldedSteps, Reason};
 pub use folder::Folder;
 pub use grow::{Goal, Stop};
 pub use solve::{filter_unifiers, variant_matchers};
+pub use step::{Narrower, overlap};
 pub use tree::{Fate, Node, NodeId, Query, State, Step, Tree};

@@ -23,7 +23,12 @@ pub struct Profile {
 
 impl Profile {
     pub fn new(store: &Store, row: &[TermId], pending: &mut Vec<(TermId, bool)>) -> Self {
-        let mut profile = Self { occurrences: [0; 4], unions: [1, 0, 0, 0], least: [0; COMPONENTS * LANES], actual: [0; COMPONENTS * LANES] };
+        let mut profile = Self {
+            occurrences: [0; 4],
+            unions: [1, 0, 0, 0],
+            least: [0; COMPONENTS * LANES],
+            actual: [0; COMPONENTS * LANES],
+        };
         let (mut symbols, mut exact_masks, mut places) = (0, true, [0u8; 64]);
         for (component, &term) in row.iter().enumerate().map(|(index, term)| (index % COMPONENTS, term)) {
             let mut variables = store.variable_mask(term);
@@ -44,7 +49,13 @@ impl Profile {
                 };
                 count(0, usize::from(arity == 0));
                 if !store.is_variable(term) && !axioms.has_identity() {
-                    let times = if axioms.iter { store.small_count(term).unwrap_or(255) as usize } else if axioms.assoc { arity - 1 } else { 1 };
+                    let times = if axioms.iter {
+                        store.small_count(term).unwrap_or(255) as usize
+                    } else if axioms.assoc {
+                        arity - 1
+                    } else {
+                        1
+                    };
                     count(1 + store.op(term).index() % (LANES - 1), times);
                 }
                 pending.extend(store.args(term).iter().map(|&argument| (argument, lasting)));
@@ -75,7 +86,14 @@ impl Profile {
     /// False only if this row does not subsume that one.
     #[inline]
     pub fn may_subsume(&self, instance: &Self) -> bool {
-        let stray = self.unions.iter().zip(&instance.occurrences).fold(0, |stray, (unions, needed)| stray | needed & !unions);
-        stray == 0 && self.least.iter().zip(&instance.actual).fold(0, |excess, (least, actual)| excess | least.saturating_sub(*actual)) == 0
+        let stray =
+            self.unions.iter().zip(&instance.occurrences).fold(0, |stray, (unions, needed)| stray | needed & !unions);
+        stray == 0
+            && self
+                .least
+                .iter()
+                .zip(&instance.actual)
+                .fold(0, |excess, (least, actual)| excess | least.saturating_sub(*actual))
+                == 0
     }
 }

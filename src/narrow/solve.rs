@@ -11,7 +11,12 @@ use crate::util::Set;
 
 /// The matchers of a complete tree's input against `subject`, whose variables are below `first_fresh`.
 /// Variables that a matcher leaves free are numbered from there.
-pub fn variant_matchers(tree: &mut Tree, subject: TermId, first_fresh: usize, budget: &Budget) -> Limited<Vec<Vec<TermId>>> {
+pub fn variant_matchers(
+    tree: &mut Tree,
+    subject: TermId,
+    first_fresh: usize,
+    budget: &Budget,
+) -> Limited<Vec<Vec<TermId>>> {
     let subject = tree.narrower.rewriter.normalize(&mut tree.store, subject, budget)?;
     let (mut matchers, mut seen) = (Vec::new(), Set::default());
     for id in tree.folder.survivors().collect::<Vec<_>>() {
@@ -21,7 +26,9 @@ pub fn variant_matchers(tree: &mut Tree, subject: TermId, first_fresh: usize, bu
         Matcher::default().solve(&mut tree.store, (row[0], subject), Want::All, budget, &mut |store, solution| {
             let mut substitution = store.renaming(&all[bound..], first_fresh..);
             substitution.resize(substitution.len().max(solution.bindings.len()), TermId::NONE);
-            for (value, &matched) in substitution.iter_mut().zip(solution.bindings).filter(|&(_, &matched)| matched != TermId::NONE) {
+            for (value, &matched) in
+                substitution.iter_mut().zip(solution.bindings).filter(|&(_, &matched)| matched != TermId::NONE)
+            {
                 *value = matched;
             }
             let mut values = row[1..].to_vec();
@@ -74,7 +81,11 @@ fn variants_of_row(tree: &mut Tree, id: usize, budget: &Budget) -> Limited<Folde
     let theory = tree.theory().clone();
     let (mut store, mut values): (Store, _) = (theory.store.clone(), tree.solutions.row(id).to_vec());
     store.import(&tree.store, &mut values);
-    let variables = store.renumber(&mut values).into_iter().map(|variable| Variable { name: String::new(), sort: store.sort(variable) }).collect();
+    let variables = store
+        .renumber(&mut values)
+        .into_iter()
+        .map(|variable| Variable { name: String::new(), sort: store.sort(variable), inferred: false })
+        .collect();
     let term = store.make(theory.signature().problem_op(), &values);
     let mut own = Tree::new(theory, store, Query { term, variables, irreducible: Vec::new(), solve: false });
     own.plant(budget)?;

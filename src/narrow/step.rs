@@ -96,11 +96,25 @@ impl Move {
 impl Narrower {
     pub fn new(theory: Arc<Theory>, solving: bool) -> Self {
         let time = vec![Duration::ZERO; theory.equations.len()];
-        Self { rewriter: Rewriter::new(theory), solving, cache: Map::default(), narrowable: Map::default(), coverage: Coverage::Complete, time }
+        Self {
+            rewriter: Rewriter::new(theory),
+            solving,
+            cache: Map::default(),
+            narrowable: Map::default(),
+            coverage: Coverage::Complete,
+            time,
+        }
     }
 
     /// The most general steps from `term` that may keep `irreducible` so, in breadth-first and then module order.
-    pub(super) fn moves(&mut self, store: &mut Store, term: TermId, irreducible: &[TermId], bound: usize, budget: &Budget) -> Limited<Vec<Move>> {
+    pub(super) fn moves(
+        &mut self,
+        store: &mut Store,
+        term: TermId,
+        irreducible: &[TermId],
+        bound: usize,
+        budget: &Budget,
+    ) -> Limited<Vec<Move>> {
         let (mut moves, mut touched, mut redexes) = (Vec::new(), Vec::new(), 0);
         let whole = self.solving.then_some(term);
         for redex in whole.into_iter().chain(self.redexes(store, term, budget)?) {
@@ -178,20 +192,31 @@ impl Narrower {
         store.note(term, Note::Defined).unwrap_or_else(|| {
             let theory = self.rewriter.theory();
             let own = match store.is_collapsible(term) {
-                true => theory.variant_equations().any(|number| store.kind(theory.equations[number].lhs) == store.kind(term)),
+                true => theory
+                    .variant_equations()
+                    .any(|number| store.kind(theory.equations[number].lhs) == store.kind(term)),
                 false => !store.is_variable(term) && !theory.variant_equations_at(store.op(term)).is_empty(),
             };
-            let defined = own || (0..store.arity(term)).any(|place| deep(|| self.is_defined(store, store.arg(term, place))));
+            let defined =
+                own || (0..store.arity(term)).any(|place| deep(|| self.is_defined(store, store.arg(term, place))));
             store.set_note(term, Note::Defined, defined);
             defined
         })
     }
 
     /// Adds the maximal subterms and partial sums of `terms` that have only these variables and could become reducible.
-    fn guards(&self, store: &mut Store, variables: &[TermId], terms: &[TermId], guards: &mut Short<TermId>, seen: &mut Set<TermId>) {
+    fn guards(
+        &self,
+        store: &mut Store,
+        variables: &[TermId],
+        terms: &[TermId],
+        guards: &mut Short<TermId>,
+        seen: &mut Set<TermId>,
+    ) {
         let mask = variables.iter().fold(0, |mask, &variable| mask | store.variable_mask(variable));
         let is_inside = |store: &mut Store, term: TermId| {
-            store.variable_mask(term) & !mask == 0 && store.variables(&[term]).iter().all(|variable| variables.contains(variable))
+            store.variable_mask(term) & !mask == 0
+                && store.variables(&[term]).iter().all(|variable| variables.contains(variable))
         };
         for &term in terms {
             if store.variable_mask(term) & mask == 0 || !self.is_defined(store, term) || !seen.insert(term) {
@@ -203,7 +228,8 @@ impl Narrower {
             }
             let mut arguments = Short::from_slice(store.args(term));
             if store.axioms(term).is_ac() {
-                let inside: Short<TermId> = arguments.iter().copied().filter(|&argument| is_inside(store, argument)).collect();
+                let inside: Short<TermId> =
+                    arguments.iter().copied().filter(|&argument| is_inside(store, argument)).collect();
                 if inside.len() > 1 {
                     arguments.retain(|argument| inside.binary_search(argument).is_err());
                     arguments.push(store.make(store.op(term), &inside));
@@ -213,7 +239,13 @@ impl Narrower {
         }
     }
 
-    fn most_general(&mut self, store: &mut Store, redex: TermId, guards: &[TermId], budget: &Budget) -> Limited<Rc<[Unifier]>> {
+    fn most_general(
+        &mut self,
+        store: &mut Store,
+        redex: TermId,
+        guards: &[TermId],
+        budget: &Budget,
+    ) -> Limited<Rc<[Unifier]>> {
         let variables = store.variables(&[redex]);
         let variables = by_index(store, variables);
         let guards = [&variables[..], guards].concat();
@@ -224,14 +256,24 @@ impl Narrower {
         for equation in solved.into_iter().chain(self.equations(store, redex).into_iter().map(Some)) {
             let (start, rewriter) = (Instant::now(), &mut self.rewriter);
             let screen: &mut Screen = &mut |store, term| tester.is_reducible(store, term, budget);
-            let coverage = overlap(store, &theory, (redex, equation), &variables, Some((&guards, screen)), budget, &mut |store, values| {
-                let mut instances = Short::from_slice(&guards);
-                store.apply_all(&mut instances, values);
-                if !any_reducible(rewriter, store, &instances, budget)? && folder.offer(store, &values[..variables.len()], budget)?.is_some() {
-                    unifiers.push(Unifier::new(store, equation, values));
-                }
-                Ok(false)
-            })?;
+            let coverage = overlap(
+                store,
+                &theory,
+                (redex, equation),
+                &variables,
+                Some((&guards, screen)),
+                budget,
+                &mut |store, values| {
+                    let mut instances = Short::from_slice(&guards);
+                    store.apply_all(&mut instances, values);
+                    if !any_reducible(rewriter, store, &instances, budget)?
+                        && folder.offer(store, &values[..variables.len()], budget)?.is_some()
+                    {
+                        unifiers.push(Unifier::new(store, equation, values));
+                    }
+                    Ok(false)
+                },
+            )?;
             if coverage == Coverage::Incomplete {
                 self.coverage = coverage;
             }
@@ -239,7 +281,11 @@ impl Narrower {
                 self.time[number] += start.elapsed();
             }
         }
-        Ok(unifiers.into_iter().enumerate().filter_map(|(id, unifier)| folder.is_alive(id).then_some(unifier)).collect())
+        Ok(unifiers
+            .into_iter()
+            .enumerate()
+            .filter_map(|(id, unifier)| folder.is_alive(id).then_some(unifier))
+            .collect())
     }
 
     /// Whether `redex` itself unifies with a variant equation's left side. If that cannot be decided, it may.
@@ -276,7 +322,12 @@ fn by_index(store: &Store, mut variables: Vec<TermId>) -> Vec<TermId> {
     variables
 }
 
-pub(super) fn any_reducible(rewriter: &mut Rewriter, store: &mut Store, terms: &[TermId], budget: &Budget) -> Limited<bool> {
+pub(super) fn any_reducible(
+    rewriter: &mut Rewriter,
+    store: &mut Store,
+    terms: &[TermId],
+    budget: &Budget,
+) -> Limited<bool> {
     for &term in terms {
         if rewriter.is_reducible(store, term, budget)? {
             return Ok(true);
@@ -287,7 +338,7 @@ pub(super) fn any_reducible(rewriter: &mut Rewriter, store: &mut Store, terms: &
 
 /// Unifies a subterm over `variables`, numbered from 0, with an equation's left side, whose variables come after them.
 /// Without an equation, it solves the unification problem that the subterm is.
-pub(super) fn overlap(
+pub fn overlap(
     store: &mut Store,
     theory: &Theory,
     (redex, equation): (TermId, Option<usize>),
@@ -299,7 +350,13 @@ pub(super) fn overlap(
     let mut all = variables.to_vec();
     let equations: Short<(TermId, TermId)> = match equation.map(|number| &theory.equations[number]) {
         Some(equation) => {
-            all.extend(equation.variables.iter().enumerate().map(|(index, own)| store.variable(variables.len() + index, own.sort)));
+            all.extend(
+                equation
+                    .variables
+                    .iter()
+                    .enumerate()
+                    .map(|(index, own)| store.variable(variables.len() + index, own.sort)),
+            );
             Short::from_elem((redex, store.apply(equation.lhs, &all[variables.len()..])), 1)
         }
         None => store.args(redex).chunks(2).map(|sides| (sides[0], sides[1])).collect(),

@@ -6,6 +6,7 @@
 
 use std::collections::VecDeque;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::Folder;
 use super::step::{Move, Narrower, any_reducible};
@@ -93,6 +94,8 @@ pub struct Tree {
     pub(super) orphans: Vec<NodeId>,
     /// The unifiers found so far, if the query is a problem to solve.
     pub solutions: Folder,
+    /// The number of nodes, for another thread to watch.
+    pub size: Arc<AtomicUsize>,
 }
 
 impl Tree {
@@ -110,9 +113,12 @@ impl Tree {
             frontier: Vec::new(),
             orphans: Vec::new(),
             solutions: Folder::default(),
+            size: Arc::default(),
         };
         let (inputs, named) = (tree.store.variables(&[tree.query.term]).len(), tree.query.variables.iter().enumerate());
-        let apart = named.map(|(index, variable)| tree.store.variable(if index < inputs { index } else { BEYOND_VARIANTS + index }, variable.sort));
+        let apart = named.map(|(index, variable)| {
+            tree.store.variable(if index < inputs { index } else { BEYOND_VARIANTS + index }, variable.sort)
+        });
         let apart: Vec<TermId> = apart.collect();
         tree.store.apply_all(&mut tree.constraints, &apart);
         tree.store.keep();
@@ -124,7 +130,16 @@ impl Tree {
         let mut row = vec![self.narrower.rewriter.normalize(&mut self.store, self.query.term, budget)?];
         let inputs = self.store.variables(&[self.query.term]).len();
         row.extend((0..inputs).map(|index| self.store.variable(index, self.query.variables[index].sort)));
-        let root = Node { parent: None, step: None, depth: 0, number: Some(0), children: Vec::new(), expanded: false, fate: Fate::Live, bound: inputs };
+        let root = Node {
+            parent: None,
+            step: None,
+            depth: 0,
+            number: Some(0),
+            children: Vec::new(),
+            expanded: false,
+            fate: Fate::Live,
+            bound: inputs,
+        };
         self.adopt(root, &row);
         Ok(())
     }
@@ -151,6 +166,7 @@ impl Tree {
             self.pending.push_back(id);
         }
         self.nodes.push(node);
+        self.size.store(self.nodes.len(), Ordering::Relaxed);
     }
 
     pub fn theory(&self) -> &Arc<Theory> {
@@ -174,7 +190,8 @@ impl Tree {
 
     /// The published children, by number.
     pub fn children(&self, id: NodeId) -> Vec<NodeId> {
-        let mut children: Vec<NodeId> = self.nodes[id].children.iter().copied().filter(|&child| self.nodes[child].number.is_some()).collect();
+        let mut children: Vec<NodeId> =
+            self.nodes[id].children.iter().copied().filter(|&child| self.nodes[child].number.is_some()).collect();
         children.sort_unstable_by_key(|&child| self.nodes[child].number);
         children
     }
@@ -244,8 +261,15 @@ impl Tree {
     }
 
     /// The term that a step with an equation gives, before and after normalisation.
-    pub(super) fn contract(&mut self, id: NodeId, step: &Move, equation: usize, budget: &Budget) -> Limited<(TermId, TermId)> {
-        let (term, rhs, (own, theirs)) = (self.term(id), self.theory().equations[equation].rhs, step.substitution.split_at(step.split));
+    pub(super) fn contract(
+        &mut self,
+        id: NodeId,
+        step: &Move,
+        equation: usize,
+        budget: &Budget,
+    ) -> Limited<(TermId, TermId)> {
+        let (term, rhs, (own, theirs)) =
+            (self.term(id), self.theory().equations[equation].rhs, step.substitution.split_at(step.split));
         let position = self.store.position(term, step.redex).unwrap_or_default();
         let replacement = self.store.apply(rhs, theirs);
         let contractum = self.store.replace(term, &position, replacement, own);
@@ -272,8 +296,18 @@ impl Tree {
                         let contractum = self.renumber(id, &mut step, &mut row, contractum);
                         let child = self.folder.insert_probed(&mut self.store, &row);
                         let (bound, depth) = (step.bound, self.nodes[id].depth + 1);
-                        let step = Some(Step { equation, redex: step.redex, unifier: step.substitution.into(), contractum });
-                        self.attach(Node { parent: Some(id), step, depth, number: None, children: Vec::new(), expanded: false, fate: Fate::Live, bound });
+                        let step =
+                            Some(Step { equation, redex: step.redex, unifier: step.substitution.into(), contractum });
+                        self.attach(Node {
+                            parent: Some(id),
+                            step,
+                            depth,
+                            number: None,
+                            children: Vec::new(),
+                            expanded: false,
+                            fate: Fate::Live,
+                            bound,
+                        });
                         self.evict(child, victims);
                     }
                 }
@@ -298,7 +332,9 @@ impl Tree {
         self.store.apply_all(row, &renaming);
         variables = self.store.variables(self.folder.row(parent));
         for variable in variables {
-            if let Some(index) = self.store.as_variable(variable).filter(|&index| step.substitution[index] == TermId::NONE) {
+            if let Some(index) =
+                self.store.as_variable(variable).filter(|&index| step.substitution[index] == TermId::NONE)
+            {
                 step.substitution[index] = variable;
             }
         }

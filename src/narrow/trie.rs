@@ -17,11 +17,17 @@ const TRACKED_VARIABLES: usize = 63;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Token {
-    Symbol { op: OpId, arity: u32 },
+    Symbol {
+        op: OpId,
+        arity: u32,
+    },
     Constant(TermId),
     Count(u32),
     /// A variable (of size 1), a collapsible term, or a number of arguments that instances may change.
-    Flexible { variables: u64, size: u32 },
+    Flexible {
+        variables: u64,
+        size: u32,
+    },
     /// Not looked into.
     Unknown,
 }
@@ -57,9 +63,14 @@ impl Key {
                 let (size, arguments, op) = (store.size(term), store.args(term), store.op(term));
                 let mut push = |token| self.items.push(Item { token, size, end: 0 });
                 if !store.is_rigid(term) {
-                    let is_tracked = |&term: &TermId| store.is_ground(term) || store.as_variable(term).is_some_and(|index| index < TRACKED_VARIABLES);
+                    let is_tracked = |&term: &TermId| {
+                        store.is_ground(term) || store.as_variable(term).is_some_and(|index| index < TRACKED_VARIABLES)
+                    };
                     let exact = if arguments.is_empty() { is_tracked(&term) } else { arguments.iter().all(is_tracked) };
-                    push(Token::Flexible { variables: if exact { store.variable_mask(term) } else { UNTRACKED }, size });
+                    push(Token::Flexible {
+                        variables: if exact { store.variable_mask(term) } else { UNTRACKED },
+                        size,
+                    });
                     continue;
                 }
                 let axioms = store.axioms(term);
@@ -68,11 +79,16 @@ impl Key {
                 } else if axioms.assoc {
                     push(Token::Symbol { op, arity: 1 });
                     let exact = arguments.iter().all(|&argument| store.is_one_summand(op, argument));
-                    push(if exact { Token::Count(arguments.len() as u32) } else { Token::Flexible { variables: UNTRACKED, size } });
+                    push(if exact {
+                        Token::Count(arguments.len() as u32)
+                    } else {
+                        Token::Flexible { variables: UNTRACKED, size }
+                    });
                 } else if axioms.comm || axioms.iter {
                     push(Token::Symbol { op, arity: 0 });
                 } else {
-                    forks += usize::from(arguments.iter().filter(|&&argument| store.size(argument) > 3).nth(1).is_some());
+                    forks +=
+                        usize::from(arguments.iter().filter(|&&argument| store.size(argument) > 3).nth(1).is_some());
                     if forks > MOST_FORKS {
                         push(Token::Unknown);
                     } else {
@@ -201,7 +217,12 @@ impl Cursor {
             }
             _ => {
                 let same = stored == item.token;
-                return Self { item: self.item + 1, general: self.general && same, instance: self.instance && same, ..self };
+                return Self {
+                    item: self.item + 1,
+                    general: self.general && same,
+                    instance: self.instance && same,
+                    ..self
+                };
             }
         }
         Self { item: item.end, ..self }

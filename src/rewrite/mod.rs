@@ -1,12 +1,15 @@
 //! Equations, normal forms and built-in operators. Nothing here knows about narrowing.
 
+mod arithmetic;
 mod builtin;
 mod normalize;
 mod redex;
+mod strings;
 mod theory;
 mod trace;
 
 pub use builtin::Builtins;
 pub use normalize::{Rewriter, Runaway};
+pub use strings::{quote, unquote};
 pub use theory::{Equation, Fragment, Membership, Theory};
 pub use trace::{Justification, TraceStep};

@@ -153,7 +153,13 @@ impl Rewriter {
     }
 
     #[inline]
-    fn evaluate_arguments(&mut self, store: &mut Store, term: TermId, places: std::ops::Range<usize>, budget: &Budget) -> Limited<TermId> {
+    fn evaluate_arguments(
+        &mut self,
+        store: &mut Store,
+        term: TermId,
+        places: std::ops::Range<usize>,
+        budget: &Budget,
+    ) -> Limited<TermId> {
         if places.clone().all(|place| store.normal_form(store.arg(term, place)) == Some(store.arg(term, place))) {
             return Ok(term);
         }

@@ -18,12 +18,19 @@ pub(super) struct Context<'a> {
 }
 
 impl Context<'_> {
-    pub fn fill(&self, store: &mut Store, inner: TermId, make: fn(&mut Store, crate::signature::OpId, &[TermId]) -> TermId) -> TermId {
+    pub fn fill(
+        &self,
+        store: &mut Store,
+        inner: TermId,
+        make: fn(&mut Store, crate::signature::OpId, &[TermId]) -> TermId,
+    ) -> TermId {
         let op = store.op(self.subject);
         match self.extension {
             [[], []] if self.tower.is_zero() => inner,
             [[], []] => store.iterate(op, self.tower.clone(), inner),
-            [before, after] => make(store, op, &before.iter().chain([&inner]).chain(after).copied().collect::<Short<_>>()),
+            [before, after] => {
+                make(store, op, &before.iter().chain([&inner]).chain(after).copied().collect::<Short<_>>())
+            }
         }
     }
 }
@@ -62,7 +69,13 @@ impl Rewriter {
     }
 
     /// The result of the first way to apply an equation at the top of `term`, whatever its attributes.
-    pub fn apply_equation(&mut self, store: &mut Store, number: usize, term: TermId, budget: &Budget) -> Limited<Option<TermId>> {
+    pub fn apply_equation(
+        &mut self,
+        store: &mut Store,
+        number: usize,
+        term: TermId,
+        budget: &Budget,
+    ) -> Limited<Option<TermId>> {
         let equation = &self.theory.equations[number];
         let (lhs, rhs, plain) = (equation.lhs, equation.rhs, equation.condition.is_empty());
         let mut result = None;
@@ -72,7 +85,9 @@ impl Rewriter {
             let mut bindings = bindings;
             if !plain {
                 let theory = rewriter.theory.clone();
-                let Some(all) = rewriter.satisfy(store, &theory.equations[number].condition, bindings, budget)? else { return Ok(false) };
+                let Some(all) = rewriter.satisfy(store, &theory.equations[number].condition, bindings, budget)? else {
+                    return Ok(false);
+                };
                 extended = all;
                 bindings = &extended;
             }
@@ -87,29 +102,17 @@ impl Rewriter {
         Ok(result)
     }
 
-    /// The results of all ways to apply an unconditional equation at the top of `term`.
-    pub fn apply_equation_all(&mut self, store: &mut Store, number: usize, term: TermId, budget: &Budget) -> Limited<Vec<TermId>> {
-        let (lhs, rhs) = (self.theory.equations[number].lhs, self.theory.equations[number].rhs);
-        let mut results = Vec::new();
-        self.match_redex(store, (lhs, term), Want::All, budget, &mut |_, store, bindings, context| {
-            let instance = store.apply(rhs, bindings);
-            results.push(context.fill(store, instance, Store::make));
-            store.keep();
-            Ok(false)
-        })?;
-        results.sort_unstable();
-        results.dedup();
-        Ok(results)
-    }
-
     pub(super) fn apply_memberships(&mut self, store: &mut Store, term: TermId, budget: &Budget) -> Limited<()> {
         // The arguments may have gained sorts since the term was built.
         store.lower_sort(term, store.declared_sort(term));
         let theory = self.theory.clone();
         loop {
             let before = store.sort(term);
-            for membership in theory.sorting.at(store.op(term)).iter().map(|&number| &theory.memberships[number as usize]) {
-                let lowers = membership.sort != store.sort(term) && theory.signature().leq(membership.sort, store.sort(term));
+            for membership in
+                theory.sorting.at(store.op(term)).iter().map(|&number| &theory.memberships[number as usize])
+            {
+                let lowers =
+                    membership.sort != store.sort(term) && theory.signature().leq(membership.sort, store.sort(term));
                 if lowers && self.holds(store, (membership.lhs, term), &membership.condition, budget)? {
                     self.rewrites += 1;
                     store.lower_sort(term, membership.sort);
@@ -121,7 +124,13 @@ impl Rewriter {
         }
     }
 
-    fn holds(&mut self, store: &mut Store, pair: (TermId, TermId), condition: &[Fragment], budget: &Budget) -> Limited<bool> {
+    fn holds(
+        &mut self,
+        store: &mut Store,
+        pair: (TermId, TermId),
+        condition: &[Fragment],
+        budget: &Budget,
+    ) -> Limited<bool> {
         // The condition may mention the term itself, which is in normal form by now.
         store.set_normal_form(pair.1, pair.1);
         self.with_matcher(|rewriter, matcher| {
@@ -132,14 +141,26 @@ impl Rewriter {
     }
 
     /// The first extension of `bindings` that satisfies the condition. Its rewrites are no part of a trace.
-    fn satisfy(&mut self, store: &mut Store, condition: &[Fragment], bindings: &[TermId], budget: &Budget) -> Limited<Option<Vec<TermId>>> {
+    fn satisfy(
+        &mut self,
+        store: &mut Store,
+        condition: &[Fragment],
+        bindings: &[TermId],
+        budget: &Budget,
+    ) -> Limited<Option<Vec<TermId>>> {
         let tracer = self.tracer.take();
         let outcome = self.satisfy_from(store, condition, bindings, budget);
         self.tracer = tracer;
         outcome
     }
 
-    fn satisfy_from(&mut self, store: &mut Store, condition: &[Fragment], bindings: &[TermId], budget: &Budget) -> Limited<Option<Vec<TermId>>> {
+    fn satisfy_from(
+        &mut self,
+        store: &mut Store,
+        condition: &[Fragment],
+        bindings: &[TermId],
+        budget: &Budget,
+    ) -> Limited<Option<Vec<TermId>>> {
         let Some((&fragment, rest)) = condition.split_first() else { return Ok(Some(bindings.to_vec())) };
         let mut value = |store: &mut Store, term: TermId| {
             let instance = store.apply(term, bindings);
@@ -171,15 +192,28 @@ impl Rewriter {
     }
 
     /// Matches a left side against a term or a part of it that the axioms can make a subterm.
-    fn match_redex(&mut self, store: &mut Store, (lhs, subject): (TermId, TermId), want: Want, budget: &Budget, found: &mut Found) -> Limited<bool> {
+    fn match_redex(
+        &mut self,
+        store: &mut Store,
+        (lhs, subject): (TermId, TermId),
+        want: Want,
+        budget: &Budget,
+        found: &mut Found,
+    ) -> Limited<bool> {
         if !may_match(store, lhs, subject) {
             return Ok(false);
         }
         let mut within = |store: &mut Store, part: TermId, tower: &BigUint| {
             self.with_matcher(|rewriter, matcher| {
-                matcher.solve_within(store, (lhs, part), want, budget, &mut |store, Solution { bindings, extension }| {
-                    found(rewriter, store, bindings, &Context { subject, extension, tower })
-                })
+                matcher.solve_within(
+                    store,
+                    (lhs, part),
+                    want,
+                    budget,
+                    &mut |store, Solution { bindings, extension }| {
+                        found(rewriter, store, bindings, &Context { subject, extension, tower })
+                    },
+                )
             })
         };
         if !store.axioms(lhs).iter || store.op(lhs) != store.op(subject) || store.count(lhs) >= store.count(subject) {
@@ -214,9 +248,14 @@ fn may_match(store: &Store, lhs: TermId, subject: TermId) -> bool {
         && if axioms.is_free() {
             patterns.iter().zip(subjects).all(|(&pattern, &subject)| fits(pattern, subject))
         } else if axioms.assoc {
-            let present = |&pattern: &TermId| store.may_vanish_under(op, pattern) || subjects.iter().any(|&subject| fits(pattern, subject));
-            let repeats = |terms: &[TermId]| terms.windows(2).any(|pair| pair[0] == pair[1] && !store.may_vanish_under(op, pair[0]));
-            patterns.iter().all(present) && (!axioms.comm || !repeats(patterns) || subjects.windows(2).any(|pair| pair[0] == pair[1]))
+            let present = |&pattern: &TermId| {
+                store.may_vanish_under(op, pattern) || subjects.iter().any(|&subject| fits(pattern, subject))
+            };
+            let repeats = |terms: &[TermId]| {
+                terms.windows(2).any(|pair| pair[0] == pair[1] && !store.may_vanish_under(op, pair[0]))
+            };
+            patterns.iter().all(present)
+                && (!axioms.comm || !repeats(patterns) || subjects.windows(2).any(|pair| pair[0] == pair[1]))
         } else {
             true
         }

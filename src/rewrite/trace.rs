@@ -45,14 +45,21 @@ pub(super) struct Tracer {
 }
 
 impl Rewriter {
-    /// The steps from `term` to its normal form. Each one's `after` is the next one's `before`.
-    pub fn trace(&mut self, store: &mut Store, term: TermId, budget: &Budget) -> Limited<Vec<TraceStep>> {
+    /// The steps from `term` to `end`, a normal form that it was found to have. Each one's `after` is the next one's
+    /// `before`. If the theory is not confluent and another normal form is reached now, the steps are elided.
+    pub fn trace(&mut self, store: &mut Store, term: TermId, end: TermId, budget: &Budget) -> Limited<Vec<TraceStep>> {
+        if term == end {
+            return Ok(Vec::new());
+        }
         let counts = (self.rewrites, self.by_equation.clone());
         self.tracer = Some(Tracer { frames: Vec::new(), steps: Vec::new(), current: term, symbols: 0, elided: false });
         let normal = self.normalize(store, term, budget);
         let tracer = self.tracer.take();
         (self.rewrites, self.by_equation) = counts;
         let (normal, Some(mut tracer)) = (normal?, tracer) else { return Ok(Vec::new()) };
+        if normal != end {
+            return Ok(vec![TraceStep { by: Justification::Elided, before: term, after: end }]);
+        }
         if tracer.elided && tracer.current != normal {
             tracer.steps.push(TraceStep { by: Justification::Elided, before: tracer.current, after: normal });
         } else {
@@ -79,7 +86,14 @@ impl Tracer {
         self.record(store, Justification::Builtin(store.op(redex)), redex, [redex, result]);
     }
 
-    pub fn equation(&mut self, store: &mut Store, number: usize, (lhs, rhs): (TermId, TermId), bindings: &[TermId], context: &Context) {
+    pub fn equation(
+        &mut self,
+        store: &mut Store,
+        number: usize,
+        (lhs, rhs): (TermId, TermId),
+        bindings: &[TermId],
+        context: &Context,
+    ) {
         let sides = [lhs, rhs].map(|side| {
             let instance = literal_instance(store, side, bindings);
             context.fill(store, instance, Store::make_raw)
@@ -103,7 +117,11 @@ impl Tracer {
             redex = store.remake(*parent, &arguments);
             for side in &mut sides {
                 arguments[place] = *side;
-                *side = if axioms.iter { store.remake(*parent, &arguments) } else { store.make_raw(store.op(*parent), &arguments) };
+                *side = if axioms.iter {
+                    store.remake(*parent, &arguments)
+                } else {
+                    store.make_raw(store.op(*parent), &arguments)
+                };
             }
         }
         store.keep();
@@ -143,5 +161,9 @@ fn literal_instance(store: &mut Store, pattern: TermId, bindings: &[TermId]) -> 
     for argument in &mut arguments {
         *argument = deep(|| literal_instance(store, *argument, bindings));
     }
-    if store.axioms(pattern).iter { store.remake(pattern, &arguments) } else { store.make_raw(store.op(pattern), &arguments) }
+    if store.axioms(pattern).iter {
+        store.remake(pattern, &arguments)
+    } else {
+        store.make_raw(store.op(pattern), &arguments)
+    }
 }

@@ -2,14 +2,18 @@
 
 mod builtin;
 mod operator;
+mod preregular;
 mod sorts;
 
 pub use builtin::Builtin;
 pub use operator::{Axioms, Declaration, OpId, Operator, Summands};
+pub use preregular::irregularity;
 pub use sorts::{SortId, Sorts};
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
+
+use crate::util::Short;
 
 /// An order-sorted signature. Subsort overloads are one operator; overloads across kinds are different ones.
 #[derive(Debug)]
@@ -63,6 +67,18 @@ impl Signature {
     /// Whether some term with `op` on top has `sort`.
     pub fn can_yield(&self, op: OpId, sort: SortId) -> bool {
         self.op(op).can_yield(sort, &self.sorts)
+    }
+
+    /// The maximal domains among the `chosen` declarations; for a commutative operator, up to their order.
+    pub fn maximal_domains(&self, op: OpId, chosen: impl Fn(&Declaration) -> bool) -> Vec<Short<SortId>> {
+        let (operator, mut maximal): (_, Vec<&Declaration>) = (self.op(op), Vec::new());
+        for declaration in operator.declarations.iter().filter(|declaration| chosen(declaration)) {
+            if !maximal.iter().any(|other| operator.accepts(other, &declaration.domain, &self.sorts)) {
+                maximal.retain(|other| !operator.accepts(declaration, &other.domain, &self.sorts));
+                maximal.push(declaration);
+            }
+        }
+        maximal.into_iter().map(|declaration| Short::from_slice(&declaration.domain)).collect()
     }
 
     /// The least sort of `op` applied to arguments of these sorts, one for each declared place.

@@ -1,7 +1,7 @@
 //! Tokens, their places in the input, and messages about those places.
 
 /// A range of bytes in one of the texts that the shell has read.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
     pub source: u32,
     pub start: u32,
@@ -9,6 +9,9 @@ pub struct Span {
 }
 
 impl Span {
+    /// For a name that the input did not spell out.
+    pub const NOWHERE: Self = Self { source: u32::MAX, start: 0, end: 0 };
+
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Self) -> Self {
         Self { end: last.end, ..self }
@@ -21,6 +24,13 @@ impl Span {
 pub struct Token {
     pub text: String,
     pub span: Span,
+    pub starts_line: bool,
+}
+
+impl Token {
+    pub fn is(&self, text: &str) -> bool {
+        self.text == text
+    }
 }
 
 /// An error or a warning, with its place and cause.
@@ -30,15 +40,21 @@ pub struct Diagnostic {
     pub span: Option<Span>,
     /// Lines that follow the quoted place: a near name, the readings of an ambiguous term, what to do.
     pub notes: Vec<String>,
+    /// The input was right as far as it went, so at the prompt more of it may follow.
+    pub unfinished: bool,
 }
 
 impl Diagnostic {
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), span: None, notes: Vec::new() }
+        Self { message: message.into(), span: None, notes: Vec::new(), unfinished: false }
     }
 
     pub fn at(span: Span, message: impl Into<String>) -> Self {
-        Self { span: Some(span), ..Self::new(message) }
+        Self { span: Some(span).filter(|span| span.source != Span::NOWHERE.source), ..Self::new(message) }
+    }
+
+    pub fn unfinished(self, unfinished: bool) -> Self {
+        Self { unfinished, ..self }
     }
 
     pub fn note(mut self, note: impl Into<String>) -> Self {
@@ -55,5 +71,13 @@ impl Diagnostic {
             Some((_, near)) => self.note(format!("did you mean `{near}`?")),
             None => self,
         }
+    }
+}
+
+/// A token for a message, shortened if it is very long.
+pub fn quoted(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((cut, _)) => format!("`{}...`", &text[..cut]),
+        None => format!("`{text}`"),
     }
 }

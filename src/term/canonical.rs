@@ -122,7 +122,8 @@ impl Store {
             return copy;
         }
         let op = other.op(term);
-        let arguments: Short<TermId> = other.args(term).iter().map(|&argument| deep(|| self.copy(other, argument, copies))).collect();
+        let arguments: Short<TermId> =
+            other.args(term).iter().map(|&argument| deep(|| self.copy(other, argument, copies))).collect();
         let copy = match (other.as_variable(term), other.text(term)) {
             (Some(index), _) => self.variable(index, other.sort(term)),
             (_, Some(text)) => self.literal(op, text),

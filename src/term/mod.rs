@@ -18,4 +18,6 @@ pub struct Variable {
     /// Without the sort: `X` for `X:Nat`.
     pub name: String,
     pub sort: SortId,
+    /// It was neither declared nor written with a sort, and has the kind of its place.
+    pub inferred: bool,
 }

@@ -55,7 +55,9 @@ impl Search<'_, '_, '_, '_> {
                 && self.store.is_variable(only.term)
             {
                 let others = columns.iter().filter(|column| column.term != only.term);
-                let others: Short<TermId> = others.flat_map(|column| repeat_n(column.term, column.unknown.coefficient.unsigned_abs() as usize)).collect();
+                let others: Short<TermId> = others
+                    .flat_map(|column| repeat_n(column.term, column.unknown.coefficient.unsigned_abs() as usize))
+                    .collect();
                 if !others.is_empty() {
                     let pair = (only.term, self.store.make(op, &others));
                     return self.attempt(stuck, |search| search.pairs.push(pair));
@@ -77,7 +79,8 @@ impl Search<'_, '_, '_, '_> {
     /// The distinct arguments that do not cancel.
     fn columns(&self, op: OpId, (left, right): Pair) -> Vec<Column> {
         let store = &*self.store;
-        let signed = |side: &TermId, sign: i64| store.summands(op, side).iter().map(|&term| (term, sign)).collect::<Short<_>>();
+        let signed =
+            |side: &TermId, sign: i64| store.summands(op, side).iter().map(|&term| (term, sign)).collect::<Short<_>>();
         let mut occurrences = signed(&left, 1);
         occurrences.extend(signed(&right, -1));
         occurrences.sort_unstable();
@@ -85,7 +88,13 @@ impl Search<'_, '_, '_, '_> {
             let (term, alien) = (run[0].0, !store.is_variable(run[0].0));
             let at_most_one = alien || !store.signature().summands(op, store.sort(term)).many;
             let unknown = Unknown { coefficient: run.iter().map(|&(_, sign)| sign).sum(), at_most_one };
-            Column { term, unknown, required: alien || !store.may_vanish_under(op, term), last: None, parts: Short::new() }
+            Column {
+                term,
+                unknown,
+                required: alien || !store.may_vanish_under(op, term),
+                last: None,
+                parts: Short::new(),
+            }
         });
         columns.filter(|column| column.unknown.coefficient != 0).collect()
     }
@@ -146,7 +155,8 @@ impl Search<'_, '_, '_, '_> {
     fn spoils(&mut self, op: OpId, guarded: &[GuardedSum], vector: &Vector, summand: TermId) -> Limited<bool> {
         let Some((_, rejects)) = &mut self.problem.guards else { return Ok(false) };
         for sum in guarded {
-            let copies: usize = vector.iter().map(|&column| sum.occurrences.iter().filter(|&&at| at == column as usize).count()).sum();
+            let copies: usize =
+                vector.iter().map(|&column| sum.occurrences.iter().filter(|&&at| at == column as usize).count()).sum();
             if copies > 0 && copies + sum.others.len() > 1 {
                 let mut arguments = sum.others.clone();
                 arguments.extend(repeat_n(summand, copies));
@@ -166,7 +176,8 @@ impl Search<'_, '_, '_, '_> {
             return self.attempt(selection.stuck, |search| search.assign(selection));
         };
         let touched = || summand.vector.iter().map(|&column| &selection.columns[column as usize]);
-        let optional = !summand.always && !touched().any(|column| column.required && column.parts.is_empty() && column.last == Some(at));
+        let optional = !summand.always
+            && !touched().any(|column| column.required && column.parts.is_empty() && column.last == Some(at));
         let allowed = !touched().any(|column| column.unknown.at_most_one && !column.parts.is_empty());
         if optional && deep(|| self.select(selection, at + 1))? {
             return Ok(true);

@@ -14,7 +14,9 @@ impl Search<'_, '_, '_, '_> {
         let mut letters: Vec<TermId> = [store.summands(op, &left), store.summands(op, &right)].concat();
         letters.sort_unstable();
         letters.dedup();
-        let spell = |side: TermId| store.summands(op, &side).iter().filter_map(|term| letters.binary_search(term).ok()).collect();
+        let spell = |side: TermId| {
+            store.summands(op, &side).iter().filter_map(|term| letters.binary_search(term).ok()).collect()
+        };
         let lengths = letters.iter().map(|&term| {
             match (store.signature().summands(op, store.sort(term)).many, store.may_vanish_under(op, term)) {
                 _ if !store.is_variable(term) => Length::One,
@@ -55,7 +57,11 @@ impl Search<'_, '_, '_, '_> {
         let stopped = graph.solutions(self.budget, &mut |words| {
             let Some(sorts) = self.letter_sorts(op, &letters, words) else { return Ok(false) };
             self.attempt(stuck, |search| {
-                let values: Vec<TermId> = sorts.iter().zip(&letters).map(|(sort, &letter)| sort.map_or(letter, |sort| search.fresh(sort))).collect();
+                let values: Vec<TermId> = sorts
+                    .iter()
+                    .zip(&letters)
+                    .map(|(sort, &letter)| sort.map_or(letter, |sort| search.fresh(sort)))
+                    .collect();
                 for variables in [false, true] {
                     for (&letter, word) in letters.iter().zip(words) {
                         if search.store.is_variable(letter) == variables {
@@ -71,7 +77,12 @@ impl Search<'_, '_, '_, '_> {
     }
 
     /// For each letter that needs a fresh variable in a solution, its sort. Any other stands for itself.
-    fn letter_sorts(&self, op: OpId, letters: &[TermId], words: &[Word]) -> Option<Vec<Option<crate::signature::SortId>>> {
+    fn letter_sorts(
+        &self,
+        op: OpId,
+        letters: &[TermId],
+        words: &[Word],
+    ) -> Option<Vec<Option<crate::signature::SortId>>> {
         let sorts = (0..letters.len()).map(|letter| {
             if words[letter] == [letter] || !words[letter].contains(&letter) {
                 return Some(None);

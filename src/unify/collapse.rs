@@ -16,7 +16,9 @@ impl Search<'_, '_, '_, '_> {
         let (axioms, arguments) = (self.store.axioms(term), Short::from_slice(self.store.args(term)));
         for (survivor, &argument) in arguments.iter().enumerate() {
             let others = || arguments.iter().copied().enumerate().filter(move |&(place, _)| place != survivor);
-            let vanishes = |(place, other)| axioms.drops_identity_at(place, arguments.len()) && self.store.may_equal(other, identity);
+            let vanishes = |(place, other)| {
+                axioms.drops_identity_at(place, arguments.len()) && self.store.may_equal(other, identity)
+            };
             if arguments[..survivor].contains(&argument) && axioms.comm || !others().all(vanishes) {
                 continue;
             }
@@ -33,7 +35,8 @@ impl Search<'_, '_, '_, '_> {
 
     pub(super) fn solve_binary(&mut self, stuck: &[Pair], left: TermId, right: TermId) -> Limited<bool> {
         if self.store.op(left) == self.store.op(right) {
-            let ([l0, l1], [r0, r1]) = ([0, 1].map(|i| self.store.arg(left, i)), [0, 1].map(|i| self.store.arg(right, i)));
+            let ([l0, l1], [r0, r1]) =
+                ([0, 1].map(|i| self.store.arg(left, i)), [0, 1].map(|i| self.store.arg(right, i)));
             let swaps = self.store.axioms(left).comm && l0 != l1 && r0 != r1;
             if self.attempt(stuck, |search| search.pairs.extend([(l1, r1), (l0, r0)]))?
                 || (swaps && self.attempt(stuck, |search| search.pairs.extend([(l1, r0), (l0, r1)]))?)
@@ -41,7 +44,8 @@ impl Search<'_, '_, '_, '_> {
                 return Ok(true);
             }
         }
-        Ok(self.collapse(stuck, left, |survivor| (survivor, right))? || self.collapse(stuck, right, |survivor| (left, survivor))?)
+        Ok(self.collapse(stuck, left, |survivor| (survivor, right))?
+            || self.collapse(stuck, right, |survivor| (left, survivor))?)
     }
 
     /// Solves `variable =? term` where the variable occurs in the term. Either the term collapses, or the variable
@@ -52,7 +56,8 @@ impl Search<'_, '_, '_, '_> {
         }
         let units = self.store.units().to_vec();
         for part in self.store.subterms(&units) {
-            let fits = self.store.op(part) == self.store.op(term) && self.store.has_sort(part, self.store.sort(variable));
+            let fits =
+                self.store.op(part) == self.store.op(term) && self.store.has_sort(part, self.store.sort(variable));
             if fits && self.attempt(stuck, |search| search.pairs.extend([(term, variable), (variable, part)]))? {
                 return Ok(true);
             }

@@ -19,7 +19,8 @@ pub struct Unknown {
 
 /// The minimal solutions in which each two columns are `compatible`.
 pub fn basis(unknowns: &[Unknown], compatible: &dyn Fn(usize, usize) -> bool, budget: &Budget) -> Limited<Vec<Vector>> {
-    let mut walk = Walk { unknowns, compatible, budget, sides: Default::default(), totals: Vec::new(), found: Vec::new() };
+    let mut walk =
+        Walk { unknowns, compatible, budget, sides: Default::default(), totals: Vec::new(), found: Vec::new() };
     walk.extend(0)?;
     Ok(walk.found)
 }

@@ -75,7 +75,9 @@ fn resemble(store: &Store, left: TermId, right: TermId, depth: usize) -> bool {
         (true, true) => {
             let mut arguments = store.args(left).iter().zip(store.args(right));
             store.op(left) == store.op(right)
-                && (depth == 0 || !store.axioms(left).is_free() || arguments.all(|(&l, &r)| resemble(store, l, r, depth - 1)))
+                && (depth == 0
+                    || !store.axioms(left).is_free()
+                    || arguments.all(|(&l, &r)| resemble(store, l, r, depth - 1)))
         }
         (false, true) if store.is_variable(left) => may_have_sort(store, right, store.sort(left)),
         (true, false) if store.is_variable(right) => may_have_sort(store, left, store.sort(right)),
@@ -126,7 +128,11 @@ impl Search<'_, '_, '_, '_> {
         } else {
             let assumed = self.assumed_rigid.len();
             let stopped = self.collapse_aliens(&stuck, op, (left, right))?
-                || if axioms.comm { self.solve_sum(&stuck, op, (left, right))? } else { self.solve_word(&stuck, op, (left, right))? };
+                || if axioms.comm {
+                    self.solve_sum(&stuck, op, (left, right))?
+                } else {
+                    self.solve_word(&stuck, op, (left, right))?
+                };
             self.assumed_rigid.truncate(assumed);
             Ok(stopped)
         }
@@ -153,9 +159,19 @@ impl Search<'_, '_, '_, '_> {
         }
     }
 
-    fn decompose(&mut self, left: TermId, right: TermId, stuck: &mut Short<Pair>, seen: &mut Set<Pair>) -> Limited<bool> {
+    fn decompose(
+        &mut self,
+        left: TermId,
+        right: TermId,
+        stuck: &mut Short<Pair>,
+        seen: &mut Set<Pair>,
+    ) -> Limited<bool> {
         let is_free = |store: &Store, term| !store.is_variable(term) && store.axioms(term).is_free();
-        let (left, right) = if is_free(self.store, left) && is_free(self.store, right) { (left, right) } else { (self.resolve(left), self.resolve(right)) };
+        let (left, right) = if is_free(self.store, left) && is_free(self.store, right) {
+            (left, right)
+        } else {
+            (self.resolve(left), self.resolve(right))
+        };
         let store = &mut *self.store;
         if left == right || (store.is_ground(left) && store.is_ground(right)) {
             return Ok(left == right);
@@ -163,9 +179,14 @@ impl Search<'_, '_, '_, '_> {
         match (store.as_variable(left), store.as_variable(right)) {
             (Some(l), Some(r)) => {
                 let (below, above) = (store.has_sort(left, store.sort(right)), store.has_sort(right, store.sort(left)));
-                let meet = below || above || !store.signature().sorts.meet(store.sort(left), store.sort(right)).is_empty();
+                let meet =
+                    below || above || !store.signature().sorts.meet(store.sort(left), store.sort(right)).is_empty();
                 // The lower sort stays, because it prunes more.
-                if below && (!above || l < r) { self.bind(r, left) } else { self.bind(l, right) }
+                if below && (!above || l < r) {
+                    self.bind(r, left)
+                } else {
+                    self.bind(l, right)
+                }
                 return Ok(meet);
             }
             (Some(_), None) => return self.eliminate(left, right, stuck),
@@ -185,7 +206,8 @@ impl Search<'_, '_, '_, '_> {
             stuck.push((left, right));
         } else if axioms.iter {
             let shared = store.count(left).min(store.count(right));
-            let [left, right] = [left, right].map(|term| store.iterate(op, store.count(term) - &shared, store.arg(term, 0)));
+            let [left, right] =
+                [left, right].map(|term| store.iterate(op, store.count(term) - &shared, store.arg(term, 0)));
             self.pairs.push((left, right));
         } else if store.size(left) < MAYBE_SHARED || store.arity(left) < 2 || seen.insert((left, right)) {
             self.pairs.extend(store.args(left).iter().copied().zip(store.args(right).iter().copied()).rev());
@@ -215,7 +237,11 @@ impl Search<'_, '_, '_, '_> {
     fn require_support(&self, term: TermId) -> Limited<()> {
         let axioms = self.store.axioms(term);
         let unsupported = axioms.idem || (axioms.assoc && axioms.left_id != axioms.right_id);
-        if unsupported && !self.store.is_ground(term) { Err(Halt::Unsupported(self.store.op(term).index() as u32)) } else { Ok(()) }
+        if unsupported && !self.store.is_ground(term) {
+            Err(Halt::Unsupported(self.store.op(term).index() as u32))
+        } else {
+            Ok(())
+        }
     }
 
     /// Equations with an identity come first, because a case split waits for them. Words come last, because only they
@@ -272,7 +298,8 @@ impl Search<'_, '_, '_, '_> {
             store.renumber(&mut values);
             return (self.receiver)(store, &values);
         }
-        let bounds: Vec<(TermId, SortId)> = values.iter().zip(variables).map(|(&value, &variable)| (value, store.sort(variable))).collect();
+        let bounds: Vec<(TermId, SortId)> =
+            values.iter().zip(variables).map(|(&value, &variable)| (value, store.sort(variable))).collect();
         for specialisation in Specialiser::new(store, self.budget, false).solve(&bounds)? {
             let mut values = values.clone();
             store.apply_all(&mut values, &specialisation);

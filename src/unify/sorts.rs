@@ -5,7 +5,7 @@
 
 use crate::budget::{Budget, Limited};
 use crate::matching::{Matcher, Want};
-use crate::signature::{OpId, SortId};
+use crate::signature::{Declaration, SortId};
 use crate::term::{Store, TermId};
 use crate::util::{Short, deep};
 
@@ -33,7 +33,11 @@ impl<'a> Specialiser<'a> {
         self.lower_all(bounds, vec![unchanged])
     }
 
-    fn lower_all(&mut self, bounds: &[(TermId, SortId)], mut found: Vec<Specialisation>) -> Limited<Vec<Specialisation>> {
+    fn lower_all(
+        &mut self,
+        bounds: &[(TermId, SortId)],
+        mut found: Vec<Specialisation>,
+    ) -> Limited<Vec<Specialisation>> {
         for &(term, sort) in bounds {
             for start in std::mem::take(&mut found) {
                 deep(|| self.lower(term, sort, start, &mut found))?;
@@ -42,7 +46,13 @@ impl<'a> Specialiser<'a> {
         Ok(found)
     }
 
-    fn lower(&mut self, term: TermId, sort: SortId, start: Specialisation, found: &mut Vec<Specialisation>) -> Limited<()> {
+    fn lower(
+        &mut self,
+        term: TermId,
+        sort: SortId,
+        start: Specialisation,
+        found: &mut Vec<Specialisation>,
+    ) -> Limited<()> {
         self.budget.spend(1 + found.len())?;
         let (term, signature) = (self.store.apply(term, &start), self.store.signature().clone());
         if self.store.has_sort(term, sort) && (!self.constructors || self.store.is_variable(term)) {
@@ -65,7 +75,19 @@ impl<'a> Specialiser<'a> {
         if axioms.assoc {
             arguments = Short::from_slice(&[arguments[0], self.store.make(op, &arguments[1..])]);
         }
-        let domains = if axioms.iter { self.iterated_domains(term, sort) } else { self.domains(op, sort) };
+        let fits = |declaration: &Declaration| {
+            signature.leq(declaration.range, sort) && (declaration.ctor || !self.constructors)
+        };
+        let mut domains =
+            if axioms.iter { self.iterated_domains(term, sort) } else { signature.maximal_domains(op, fits) };
+        if axioms.comm {
+            let swapped: Vec<Short<SortId>> = domains
+                .iter()
+                .filter(|domain| domain[0] != domain[1])
+                .map(|domain| domain.iter().rev().copied().collect())
+                .collect();
+            domains.extend(swapped);
+        }
         for domain in &domains {
             let bounds: Short<(TermId, SortId)> = arguments.iter().copied().zip(domain.iter().copied()).collect();
             for next in self.lower_all(&bounds, vec![start.clone()])? {
@@ -74,7 +96,9 @@ impl<'a> Specialiser<'a> {
         }
         let Some(identity) = self.store.identity(op) else { return Ok(()) };
         for (place, other) in [(0, 1), (1, 0)] {
-            let covered = |domain: &Short<SortId>| self.store.has_sort(identity, domain[place]) && signature.leq(sort, domain[other]);
+            let covered = |domain: &Short<SortId>| {
+                self.store.has_sort(identity, domain[place]) && signature.leq(sort, domain[other])
+            };
             if axioms.drops_identity_at(place, 2) && (self.constructors || !domains.iter().any(covered)) {
                 for next in self.equate(arguments[place], identity, &start)? {
                     deep(|| self.lower(arguments[other], sort, next, found))?;
@@ -84,29 +108,12 @@ impl<'a> Specialiser<'a> {
         Ok(())
     }
 
-    /// The maximal argument sorts that give `op` the sort.
-    fn domains(&self, op: OpId, sort: SortId) -> Vec<Short<SortId>> {
-        let signature = self.store.signature();
-        let operator = signature.op(op);
-        let below = |lower: &[SortId], upper: &[SortId]| lower.iter().zip(upper).all(|(&a, &b)| signature.leq(a, b));
-        let mut domains: Vec<Short<SortId>> = Vec::new();
-        for declaration in operator.declarations.iter().filter(|d| signature.leq(d.range, sort) && (d.ctor || !self.constructors)) {
-            let swapped = operator.axioms.comm.then(|| declaration.domain.iter().rev().copied().collect());
-            for domain in [Short::from_slice(&declaration.domain)].into_iter().chain(swapped) {
-                if !domains.iter().any(|other| below(&domain, other)) {
-                    domains.retain(|other| !below(other, &domain));
-                    domains.push(domain);
-                }
-            }
-        }
-        domains
-    }
-
     fn iterated_domains(&self, tower: TermId, sort: SortId) -> Vec<Short<SortId>> {
         let (signature, op, count) = (self.store.signature(), self.store.op(tower), self.store.count(tower));
         let operator = signature.op(op);
         let levels = self.store.size(tower).saturating_sub(self.store.size(self.store.arg(tower, 0))).max(1) as usize;
-        let constructs = |argument: SortId| operator.declarations.iter().any(|d| d.ctor && signature.leq(argument, d.domain[0]));
+        let constructs =
+            |argument: SortId| operator.declarations.iter().any(|d| d.ctor && signature.leq(argument, d.domain[0]));
         let fits = |&argument: &SortId| {
             let stages = std::iter::successors(Some(argument), |&sort| Some(signature.least_sort(op, &[sort])));
             signature.leq(signature.iterated_sort(op, argument, &count), sort)
@@ -119,17 +126,25 @@ impl<'a> Specialiser<'a> {
     fn equate(&mut self, term: TermId, identity: TermId, start: &Specialisation) -> Limited<Vec<Specialisation>> {
         let mut found = Vec::new();
         if self.store.may_equal(term, identity) {
-            Matcher::default().solve(self.store, (term, identity), Want::All, self.budget, &mut |store, solution| {
-                let mut next = start.clone();
-                for (value, &bound) in next.iter_mut().zip(solution.bindings).filter(|&(_, &bound)| bound != TermId::NONE) {
-                    *value = bound;
-                }
-                if store.arity(identity) > 0 {
-                    store.keep();
-                }
-                found.push(next);
-                Ok(false)
-            })?;
+            Matcher::default().solve(
+                self.store,
+                (term, identity),
+                Want::All,
+                self.budget,
+                &mut |store, solution| {
+                    let mut next = start.clone();
+                    for (value, &bound) in
+                        next.iter_mut().zip(solution.bindings).filter(|&(_, &bound)| bound != TermId::NONE)
+                    {
+                        *value = bound;
+                    }
+                    if store.arity(identity) > 0 {
+                        store.keep();
+                    }
+                    found.push(next);
+                    Ok(false)
+                },
+            )?;
         }
         Ok(found)
     }
@@ -137,7 +152,10 @@ impl<'a> Specialiser<'a> {
     fn add(&self, next: Specialisation, found: &mut Vec<Specialisation>) {
         let store = &*self.store;
         let refines = |special: &Specialisation, general: &Specialisation| {
-            special.iter().zip(general).all(|(&a, &b)| a == b || (store.is_variable(b) && store.has_sort(a, store.sort(b))))
+            special
+                .iter()
+                .zip(general)
+                .all(|(&a, &b)| a == b || (store.is_variable(b) && store.has_sort(a, store.sort(b))))
         };
         if !found.iter().any(|other| refines(&next, other)) {
             found.retain(|other| !refines(other, &next));

@@ -65,7 +65,8 @@ impl Equation {
     }
 
     fn after(&self, step: Move) -> Self {
-        let mut next = Self { sides: self.sides.each_ref().map(|side| step.apply(side)), lengths: self.lengths.clone() };
+        let mut next =
+            Self { sides: self.sides.each_ref().map(|side| step.apply(side)), lengths: self.lengths.clone() };
         if let Move::Require(x) = step {
             next.lengths[x] = if self.lengths[x] == Length::Any { Length::AtLeastOne } else { Length::One };
         }
@@ -108,9 +109,17 @@ impl Equation {
         let once = |letter| self.sides.iter().flatten().filter(|&&other| other == letter).count() == 1;
         let (x, y) = match (&self.sides[0][..], &self.sides[1][..]) {
             ([], []) => return Vec::new(),
-            (&[x, ..], []) | ([], &[x, ..]) => return Vec::from_iter(matches!(length(x), Any | AtMostOne).then_some(Move::Erase(x))),
+            (&[x, ..], []) | ([], &[x, ..]) => {
+                return Vec::from_iter(matches!(length(x), Any | AtMostOne).then_some(Move::Erase(x)));
+            }
             (&[.., x], &[.., y]) if length(x) == One && length(y) == One => return equate(x, y),
-            (&[x, ..], &[y, ..]) => if length(x) as u8 <= length(y) as u8 { (x, y) } else { (y, x) },
+            (&[x, ..], &[y, ..]) => {
+                if length(x) as u8 <= length(y) as u8 {
+                    (x, y)
+                } else {
+                    (y, x)
+                }
+            }
         };
         match (length(x), length(y)) {
             (One, One) => equate(x, y),
@@ -224,12 +233,21 @@ impl Graph {
     }
 
     /// Follows the paths from `state`, or only those of exactly so many `moves`.
-    fn follow(&self, state: usize, words: &[Word], moves: Option<usize>, budget: &Budget, receiver: &mut dyn FnMut(&[Word]) -> Limited<bool>) -> Limited<bool> {
+    fn follow(
+        &self,
+        state: usize,
+        words: &[Word],
+        moves: Option<usize>,
+        budget: &Budget,
+        receiver: &mut dyn FnMut(&[Word]) -> Limited<bool>,
+    ) -> Limited<bool> {
         budget.spend(words.len())?;
         if self.distance[state] == Some(0) {
             return if moves.is_none_or(|moves| moves == 0) { receiver(words) } else { Ok(false) };
         }
-        for &(step, next) in self.edges[state].iter().filter(|&&(_, next)| moves.is_none() || self.distance[next] < moves) {
+        for &(step, next) in
+            self.edges[state].iter().filter(|&&(_, next)| moves.is_none() || self.distance[next] < moves)
+        {
             let words: Vec<Word> = words.iter().map(|word| step.apply(word)).collect();
             if deep(|| self.follow(next, &words, moves.map(|moves| moves - 1), budget, receiver))? {
                 return Ok(true);

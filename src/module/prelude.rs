@@ -1,0 +1,56 @@
+//! The built-in modules, and the names of those of Maude's that glints lacks.
+
+use crate::syntax::ast::{Item, Unit};
+use crate::syntax::{Next, Reader, Span};
+
+const TEXT: &str = include_str!("prelude.maude");
+
+/// The prelude modules that come with `BOOL`, whether the user wants them or not.
+pub const IMPLICIT: &[&str] = &["TRUTH-VALUE", "BOOL-OPS", "TRUTH"];
+
+const LACKING_MODULES: &str = "META-LEVEL META-TERM META-MODULE META-VIEW META-CONDITION META-STRATEGY META-INTERPRETER \
+    LEXICAL RAT FLOAT CONVERSION RANDOM BOUND COUNTER LOOP-MODE CONFIGURATION STRING-OPS INITIAL-EQUALITY-PREDICATE \
+    STRICT-WEAK-ORDER STRICT-TOTAL-ORDER TOTAL-PREORDER TOTAL-ORDER DEFAULT WEAKLY-SORTABLE-LIST SORTABLE-LIST \
+    WEAKLY-SORTABLE-LIST' SORTABLE-LIST' LIST-AND-SET SORTABLE-LIST-AND-SET SORTABLE-LIST-AND-SET' LIST* SET* ARRAY \
+    BOOLEAN INTEGER REAL REAL-INTEGER LTL LTL-SIMPLIFIER SAT-SOLVER SATISFACTION MODEL-CHECKER TERM-ORDER MACHINE-INT \
+    INDEX-PAIR MATRIX VECTOR INT-MATRIX INT-VECTOR DIOPHANTINE SOCKET BUFFERED-SOCKET FILE STD-STREAM DIRECTORY \
+    COMMON-MESSAGES PROCESS TIME PRNG FULL-MAUDE";
+const LACKING_VIEWS: &str = "Rat Float Nat< Int< Rat< Float< String< Nat<= Int<= Rat<= Float<= String<= Nat0 Int0 Rat0 \
+    Float0 String0 Qid0 STRICT-WEAK-ORDER STRICT-TOTAL-ORDER TOTAL-PREORDER TOTAL-ORDER DEFAULT Array List* Set* \
+    SortableList SortableList' WeaklySortableList WeaklySortableList'";
+const LACKING_FILES: &str =
+    "model-checker smt metaInterpreter term-order machine-int linear socket file process time prng full-maude";
+
+/// The name and offset of each module, or of each view.
+fn index(views: bool) -> impl Iterator<Item = (&'static str, usize)> {
+    TEXT.match_indices('\n').filter_map(move |(at, _)| {
+        let line = &TEXT[at + 1..];
+        let rest = if views {
+            line.strip_prefix("view ")?
+        } else {
+            line.strip_prefix("fmod ").or(line.strip_prefix("fth "))?
+        };
+        Some((rest.split([' ', '{']).next()?, at + 1))
+    })
+}
+
+pub fn names(views: bool) -> impl Iterator<Item = &'static str> {
+    index(views).map(|(name, _)| name)
+}
+
+pub fn unit(name: &str, view: bool) -> Option<Unit> {
+    let (_, offset) = index(view).find(|&(other, _)| other == name)?;
+    match Reader::new(TEXT, Span::NOWHERE.source, offset).read() {
+        Next::Item(Item::Unit(unit), _) => Some(*unit),
+        _ => None,
+    }
+}
+
+pub fn lacks(name: &str, view: bool) -> bool {
+    if view { LACKING_VIEWS } else { LACKING_MODULES }.split(' ').any(|other| other == name)
+}
+
+/// Whether this is a file of Maude's distribution, all of whose modules glints lacks.
+pub fn is_library_file(name: &str) -> bool {
+    LACKING_FILES.split(' ').any(|other| other == name.trim_end_matches(".maude"))
+}

@@ -1,0 +1,217 @@
+//! The commands about terms: reads their terms, echoes them, and answers or starts a stream of answers.
+
+use std::io::Write;
+use std::rc::Rc;
+use std::time::Instant;
+
+use super::failure::{Outcome, explained};
+use super::session::{Audience, Shell};
+use crate::analysis::{Closedness, Embedding};
+use crate::budget::Budget;
+use crate::module::Module;
+use crate::narrow::{Narrower, Query, Tree};
+use crate::rewrite::Rewriter;
+use crate::syntax::ast::{Question, Verb};
+use crate::syntax::{Clause, Diagnostic, Naming, Printer, Scope, Shape, Span, Unknowns};
+use crate::term::{Store, TermId, Variable};
+use crate::view::answers;
+
+/// An echo is for orientation, so a huge term is cut off.
+const LONGEST_ECHO: usize = 10_000;
+
+const TERM: Clause = Clause::one(&[Shape::Term(None)]);
+const UNIFICANDS: Clause = Clause { separator: Some("/\\"), ..Clause::one(&[Shape::Pair("=?")]) };
+const MATCHANDS: Clause = Clause::one(&[Shape::Pair("<=?")]);
+const CONSTRAINTS: Clause =
+    Clause { opening: &["such", "that"], separator: Some(","), closing: Some("irreducible"), optional: true, ..TERM };
+const EMBEDDED: Clause = Clause::one(&[Shape::Loose("embeds")]);
+const ROOTED: Clause = Clause::one(&[Shape::Loose("wrt")]);
+
+/// A command's terms, in a store of their own.
+pub struct Problem {
+    pub module: Rc<Module>,
+    pub store: Store,
+    pub variables: Vec<Variable>,
+    /// A lone term is both sides.
+    pub pairs: Vec<(TermId, TermId)>,
+    pub irreducible: Vec<TermId>,
+}
+
+/// The command's words, the word between two terms, and its clauses.
+fn form(verb: Verb) -> (&'static str, &'static str, &'static [Clause<'static>]) {
+    match verb {
+        Verb::Parse => ("parse", "", &[TERM]),
+        Verb::Reduce => ("reduce", "", &[TERM]),
+        Verb::Match => ("match", "<=?", &[MATCHANDS]),
+        Verb::Unify { irredundant } => (if irredundant { "irredundant unify" } else { "unify" }, "=?", &[UNIFICANDS]),
+        Verb::Variants { irredundant } => {
+            (if irredundant { "get irredundant variants" } else { "get variants" }, "", &[TERM, CONSTRAINTS])
+        }
+        Verb::ConstructorVariants => ("get constructor variants", "", &[TERM, CONSTRAINTS]),
+        Verb::VariantUnify { filtered } => {
+            (if filtered { "filtered variant unify" } else { "variant unify" }, "=?", &[UNIFICANDS, CONSTRAINTS])
+        }
+        Verb::VariantMatch => ("variant match", "<=?", &[MATCHANDS, CONSTRAINTS]),
+        Verb::Explore => ("explore", "", &[TERM, CONSTRAINTS]),
+        Verb::Embeds => ("check embedding", "embeds", &[EMBEDDED]),
+        Verb::Closed => ("check closed", "wrt", &[ROOTED]),
+    }
+}
+
+impl Problem {
+    /// The tree of the first term, or of all the pairs as a problem to solve.
+    pub fn into_tree(mut self, solve: bool, budget: &Budget) -> Outcome<Tree> {
+        let sides: Vec<TermId> = self.pairs.iter().flat_map(|&(left, right)| [left, right]).collect();
+        let term = if solve { self.store.make(self.module.theory.signature().problem_op(), &sides) } else { sides[0] };
+        let mut tree = Tree::new(
+            self.module.theory.clone(),
+            self.store,
+            Query { term, variables: self.variables, irreducible: self.irreducible, solve },
+        );
+        let planted = tree.plant(budget);
+        planted.map_err(|halt| {
+            explained(
+                halt,
+                &self.module,
+                Some((&tree.narrower.rewriter, &tree.store, Naming::user(&tree.query.variables))),
+            )
+        })?;
+        Ok(tree)
+    }
+}
+
+impl Shell {
+    pub(super) fn read_problem(&mut self, question: &Question, place: Span, budget: &Budget) -> Outcome<Problem> {
+        let module = self.module(question.module.as_ref())?;
+        let (mut store, mut scope) = (module.theory.store.clone(), Scope::default());
+        let phrases = module.syntax.read(
+            (&question.terms, place),
+            form(question.verb).2,
+            Unknowns::Variables,
+            &mut store,
+            &mut scope,
+            budget,
+        )?;
+        for &(index, span) in &scope.inferred {
+            let Variable { name, sort, .. } = &scope.variables[index];
+            self.warn(&Diagnostic::at(
+                span,
+                format!(
+                    "`{name}` is not declared; it is taken as the variable `{name}:{}`",
+                    store.signature().sorts.name(*sort)
+                ),
+            ));
+        }
+        store.keep();
+        let sides = |clause| {
+            phrases
+                .iter()
+                .filter(move |phrase| phrase.clause == clause)
+                .map(|phrase| (phrase.sides[0], phrase.sides[1]))
+        };
+        Ok(Problem {
+            module,
+            store,
+            variables: scope.variables,
+            pairs: sides(0).collect(),
+            irreducible: sides(1).map(|(term, _)| term).collect(),
+        })
+    }
+
+    fn echo(&mut self, question: &Question, problem: &Problem) -> Outcome {
+        let ((words, between, _), mut printer) =
+            (form(question.verb), Printer::new(&problem.module.syntax, Naming::typed(&problem.variables)));
+        let mut text = |term| printer.elided(&problem.store, term, LONGEST_ECHO);
+        let pairs: Vec<String> = problem
+            .pairs
+            .iter()
+            .map(
+                |&(left, right)| {
+                    if between.is_empty() { text(left) } else { format!("{} {between} {}", text(left), text(right)) }
+                },
+            )
+            .collect();
+        let constraints: Vec<String> = problem.irreducible.iter().map(|&term| text(term)).collect();
+        let constraints = if constraints.is_empty() {
+            String::new()
+        } else {
+            format!(" such that {} irreducible", constraints.join(", "))
+        };
+        let bound = question.bound.map_or(String::new(), |bound| format!(" [{bound}]"));
+        if self.audience == Audience::Script {
+            writeln!(self.console, "{}", "=".repeat(42))?;
+        }
+        Ok(writeln!(
+            self.console,
+            "{words}{bound} in {} : {}{constraints} .",
+            problem.module.name(),
+            pairs.join(" /\\ ")
+        )?)
+    }
+
+    /// The line `rewrites: N`.
+    pub(super) fn rewrites_line(&self, rewrites: u64, start: Instant) -> String {
+        let time = if self.state.settings.show.timing {
+            format!(" in {}ms real", start.elapsed().as_millis())
+        } else {
+            String::new()
+        };
+        format!("rewrites: {rewrites}{time}\n")
+    }
+
+    pub(super) fn ask(&mut self, question: &Question, place: Span) -> Outcome {
+        let budget = self.budget(matches!(question.verb, Verb::Embeds | Verb::Closed));
+        let mut problem = self.read_problem(question, place, &budget)?;
+        let (module, (left, right)) = (problem.module.clone(), problem.pairs[0]);
+        if self.state.settings.show.command
+            && !matches!(question.verb, Verb::Parse | Verb::Explore | Verb::Embeds | Verb::Closed)
+        {
+            self.echo(question, &problem)?;
+        }
+        let verdict = |holds: bool| if holds { "yes" } else { "no" };
+        let store = &mut problem.store;
+        match question.verb {
+            Verb::Parse => answers::sorted(
+                &mut self.console,
+                &mut Printer::new(&module.syntax, Naming::user(&problem.variables)),
+                store,
+                left,
+            )?,
+            Verb::Reduce => self.reduce(problem, &budget)?,
+            Verb::Embeds => writeln!(
+                self.console,
+                "Embeds: {}",
+                verdict(Embedding::default().embeds(store, left, right, &budget)?)
+            )?,
+            Verb::Closed => {
+                let closed = Closedness::new(right).is_closed(
+                    store,
+                    &mut Narrower::new(module.theory.clone(), false),
+                    left,
+                    &budget,
+                )?;
+                writeln!(self.console, "Closed: {}", verdict(closed))?;
+            }
+            Verb::Explore => self.explore(problem, &budget)?,
+            verb => {
+                self.start_stream(verb, problem, question.bound, &budget)?;
+            }
+        }
+        self.state.module = Some(module.name().into());
+        Ok(())
+    }
+
+    fn reduce(&mut self, Problem { module, mut store, variables, pairs, .. }: Problem, budget: &Budget) -> Outcome {
+        let (mut rewriter, start, naming) =
+            (Rewriter::new(module.theory.clone()), Instant::now(), Naming::user(&variables));
+        let progress = self.console.progress("reducing", None);
+        let normal = rewriter.normalize(&mut store, pairs[0].0, budget);
+        drop(progress);
+        let normal = normal.map_err(|halt| explained(halt, &module, Some((&rewriter, &store, naming))))?;
+        let mut printer = Printer::new(&module.syntax, naming);
+        let (text, sort) = (printer.print(&store, normal)?, store.signature().sorts.name(store.sort(normal)));
+        let stats =
+            if self.state.settings.show.stats { self.rewrites_line(rewriter.rewrites, start) } else { String::new() };
+        Ok(writeln!(self.console, "{stats}result {sort}: {text}")?)
+    }
+}
