@@ -24,6 +24,9 @@ pub enum Halt {
     /// Unification met the operator with this index, whose axioms it cannot solve.
     #[error("unification modulo these axioms is not supported")]
     Unsupported(u32),
+    /// Rewriting met the built-in operator with this index, which is only declared.
+    #[error("a built-in operation is not supported")]
+    Missing(u32),
 }
 
 pub type Limited<T> = Result<T, Halt>;

@@ -4,7 +4,7 @@
 
 use super::{EXTENSION, Goal, List, Matcher, Progress, Search};
 use crate::budget::Limited;
-use crate::term::{Store, TermId};
+use crate::term::Store;
 use crate::util::Short;
 
 impl Matcher {

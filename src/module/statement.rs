@@ -116,7 +116,7 @@ pub fn compile(statement: &Statement, coder: &mut Coder, store: &mut Store) -> R
     let Statement { variant, executable, owise, .. } = *statement;
     Ok(match condition.remove(0) {
         Fragment::HasSort(lhs, sort) => {
-            Executable::Membership(executable.then_some(Membership { lhs, sort, condition, variables }))
+            Executable::Membership(executable.then_some(Membership { lhs, sort, condition }))
         }
         Fragment::Equal(lhs, rhs) | Fragment::Match(lhs, rhs) => Executable::Equation(Equation {
             label: statement.label.clone(),

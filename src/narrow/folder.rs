@@ -2,14 +2,20 @@
 //!
 //! A trie proposes candidates, profiles discard most of them, and the matcher decides.
 
+use smallvec::SmallVec;
+
 use super::profile::Profile;
 use super::trie::{Candidates, Key, Trie};
 use crate::budget::{Budget, Limited};
 use crate::matching::Matcher;
 use crate::term::{Store, TermId};
+use crate::util::Map;
 
 /// Up to this many candidates go straight to the matcher.
 const FEW: usize = 2;
+/// Once the trie has proposed this many, rows of small terms are first looked up by their profile.
+const CROWD: usize = 8;
+const SMALL: u32 = 256;
 const NO_PROFILE: u32 = u32::MAX;
 
 /// Rows of one width, numbered from 0 in the order of their insertion. A row that is not alive subsumes nothing.
@@ -21,6 +27,8 @@ pub struct Folder {
     /// Indices into `profiles`, which are made when first needed.
     profile_of: Vec<u32>,
     profiles: Vec<Profile>,
+    by_profile: Map<u64, SmallVec<[u32; 4]>>,
+    crowded: bool,
     trie: Trie,
     matcher: Matcher,
     /// About the row last given to [`Self::subsumer`].
@@ -58,16 +66,24 @@ impl Folder {
     pub fn subsumer(&mut self, store: &mut Store, row: &[TermId], budget: &Budget) -> Limited<Option<usize>> {
         self.probed.clear();
         self.probed.extend_from_slice(row);
+        self.profile = None;
+        // Most rows that are dropped are an old one with its variables renamed, and that has the same profile.
+        if self.crowded && row.iter().all(|&term| store.size(term) <= SMALL) {
+            let digest = self.profile.insert(Profile::new(store, row, &mut self.pending)).digest();
+            for id in
+                self.by_profile.get(&digest).into_iter().flatten().map(|&id| id as usize).filter(|&id| self.alive[id])
+            {
+                if self.matcher.subsumes(store, &self.terms[id * self.width..][..self.width], row, budget)? {
+                    return Ok(Some(id));
+                }
+            }
+        }
         self.key.spell(store, row);
         self.trie.retrieve(&self.key, &mut self.candidates);
-        self.profile = None;
         budget.spend(1 + (self.candidates.general.len() + self.candidates.instance.len()) / 8)?;
         let mut general = std::mem::take(&mut self.candidates.general);
+        self.crowded |= general.len() > CROWD;
         self.narrow_down(store, &mut general, |stored, probed| stored.may_subsume(probed));
-        // Most rows that are dropped are an old one with its variables renamed.
-        if let Some(profile) = &self.profile {
-            general.sort_by_key(|&id| self.profiles.get(self.profile_of[id as usize] as usize) != Some(profile));
-        }
         let mut found = None;
         for id in general.iter().map(|&id| id as usize) {
             if self.matcher.subsumes(store, &self.terms[id * self.width..][..self.width], row, budget)? {
@@ -98,24 +114,28 @@ impl Folder {
     pub fn insert_probed(&mut self, store: &mut Store, row: &[TermId]) -> usize {
         if self.probed != row {
             self.key.spell(store, row);
+            self.candidates.reached = (0, 0);
         }
         store.keep();
         let (id, width, terms) = (self.len(), row.len(), &self.terms);
-        self.trie
-            .insert(&self.key, id as u32, |other, key| key.spell(store, &terms[other as usize * width..][..width]));
+        self.trie.insert(&self.key, id as u32, self.candidates.reached, |other, key| {
+            key.spell(store, &terms[other as usize * width..][..width])
+        });
         self.width = width;
         self.terms.extend_from_slice(row);
         self.alive.push(true);
         self.profile_of.push(if self.profile.is_some() { self.profiles.len() as u32 } else { NO_PROFILE });
-        self.profiles.extend(self.profile.take());
+        if let Some(profile) = self.profile.take() {
+            self.by_profile.entry(profile.digest()).or_default().push(id as u32);
+            self.profiles.push(profile);
+        }
         id
     }
 
     /// Adds a row without comparing it to the others.
     pub fn insert(&mut self, store: &mut Store, row: &[TermId]) -> usize {
         self.profile = None;
-        self.key.spell(store, row);
-        self.probed = row.to_vec();
+        self.probed = vec![TermId::NONE];
         self.insert_probed(store, row)
     }
 

@@ -11,7 +11,7 @@ mod tree;
 mod trie;
 
 pub use constructor::ConstructorVariants;
-pub use folded::{FoldedStep, FoldedSteps, Reason};
+pub use folded::{FoldedSteps, Reason};
 pub use folder::Folder;
 pub use grow::{Goal, Stop};
 pub use solve::{filter_unifiers, variant_matchers};

@@ -3,6 +3,10 @@
 //! Symbols that no axiom can remove only grow in number under instantiation. And each variable of an instance occurs
 //! in a set of components that is a union of the sets in which variables of the pattern occur.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
 use crate::term::{Store, TermId};
 
 /// Components and operators beyond these many share their counters.
@@ -11,7 +15,6 @@ const LANES: usize = 8;
 /// A larger row is summarised from its first symbols.
 const MOST_SYMBOLS: usize = 4096;
 
-#[derive(Clone, PartialEq, Eq)]
 pub struct Profile {
     /// Sets of components, as a bit set: those of the variables, and all their unions.
     occurrences: [u64; 4],
@@ -81,6 +84,11 @@ impl Profile {
             profile.unions.fill(u64::MAX);
         }
         profile
+    }
+
+    /// Equal for rows that are renamings of each other.
+    pub fn digest(&self) -> u64 {
+        FxBuildHasher.hash_one((self.occurrences, self.actual))
     }
 
     /// False only if this row does not subsume that one.

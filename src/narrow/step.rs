@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 
 use super::Folder;
 use crate::budget::{Budget, Halt, Limited};
+use crate::matching::Matcher;
 use crate::rewrite::{Rewriter, Theory};
 use crate::term::{Note, Store, TermId};
 use crate::unify::{Coverage, Problem, Receiver, Screen, may_unify, unify};
@@ -21,7 +22,7 @@ pub(super) struct Unifier {
     equation: Option<usize>,
     /// For the subterm's variables, then the equation's.
     values: Box<[TermId]>,
-    /// The variables in the values, by index.
+    /// The variables in the values.
     fresh: Box<[TermId]>,
 }
 
@@ -53,6 +54,27 @@ impl Unifier {
     pub fn new(store: &mut Store, equation: Option<usize>, values: &[TermId]) -> Self {
         store.keep();
         Self { equation, values: values.into(), fresh: store.variables(values).into() }
+    }
+
+    /// Under an identity one unifier has many spellings. This is one without the variables that the others can stand in
+    /// for, judged on its first `count` values.
+    fn smallest(&self, store: &mut Store, count: usize, budget: &Budget) -> Limited<Self> {
+        let (mut values, mut matcher) = (self.values.to_vec(), Matcher::default());
+        for &variable in self.fresh.iter().rev() {
+            for unit in
+                store.units().iter().copied().filter(|&unit| store.may_equal(variable, unit)).collect::<Short<_>>()
+            {
+                let (mut smaller, mut substitution) =
+                    (values.clone(), vec![TermId::NONE; store.index_bound(&[variable]) - 1]);
+                substitution.push(unit);
+                store.apply_all(&mut smaller, &substitution);
+                if matcher.subsumes(store, &smaller[..count], &values[..count], budget)? {
+                    values = smaller;
+                }
+            }
+        }
+        store.renumber(&mut values);
+        Ok(Self::new(store, self.equation, &values))
     }
 
     /// Moves the unifier to a subterm with these `variables`, in a variant whose indices are below `bound`.
@@ -281,11 +303,7 @@ impl Narrower {
                 self.time[number] += start.elapsed();
             }
         }
-        Ok(unifiers
-            .into_iter()
-            .enumerate()
-            .filter_map(|(id, unifier)| folder.is_alive(id).then_some(unifier))
-            .collect())
+        folder.survivors().map(|id| unifiers[id].smallest(store, variables.len(), budget)).collect()
     }
 
     /// Whether `redex` itself unifies with a variant equation's left side. If that cannot be decided, it may.

@@ -291,6 +291,8 @@ impl Tree {
                 Some(equation) => {
                     let (contractum, term) = self.contract(id, &step, equation, budget)?;
                     row.insert(0, term);
+                    // Maude counts a narrowing step as a rewrite.
+                    self.narrower.rewriter.rewrites += 1;
                     if self.folder.subsumer(&mut self.store, &row, budget)?.is_none() {
                         let victims = self.folder.instances(&mut self.store, budget)?;
                         let contractum = self.renumber(id, &mut step, &mut row, contractum);

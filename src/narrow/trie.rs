@@ -1,42 +1,47 @@
 //! Finds the stored rows of terms that may subsume a new row, and those that it may subsume, in one walk.
 //!
 //! A discrimination tree over the symbols in preorder. Positions mean nothing under an associative or commutative
-//! operator, so only the number of its arguments is kept; a collapsible term is like a variable. A path is spelled
+//! operator, so only the number of its arguments is kept; a collapsible term is like a variable. A long path is spelled
 //! out only as far as is needed to tell rows apart.
 
 use smallvec::SmallVec;
 
-use crate::signature::OpId;
 use crate::term::{Store, TermId};
+use crate::util::deep;
 
 /// A term's key enters this many forks; as a tree it may be exponentially larger than in the store.
 const MOST_FORKS: usize = 64;
-/// The mask of variables that cannot be followed.
-const UNTRACKED: u64 = u64::MAX;
-const TRACKED_VARIABLES: usize = 63;
+/// A long row with only these variables has them told apart. In other rows that would widen the trie for little gain.
+const TRACKED: u64 = 0b1111;
+const UNTRACKED: u8 = u8::MAX;
+const LONG: u32 = 24;
+/// The rest of a long row's key is spelled out at once if it is this short.
+const SHORT_TAIL: usize = 6;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Token {
-    Symbol {
-        op: OpId,
-        arity: u32,
-    },
-    Constant(TermId),
-    Count(u32),
-    /// A variable (of size 1), a collapsible term, or a number of arguments that instances may change.
-    Flexible {
-        variables: u64,
-        size: u32,
-    },
+enum Kind {
+    /// The value is an operator.
+    Symbol,
+    /// The value is a term.
+    Constant,
+    /// The value is a number of arguments.
+    Count,
+    /// A variable, a collapsible term, or a number of arguments that instances may change. The value is its size.
+    Flexible,
     /// Not looked into.
     Unknown,
 }
 
-impl Token {
-    fn arity(self) -> u32 {
-        if let Self::Symbol { arity, .. } = self { arity } else { 0 }
-    }
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Token {
+    value: u32,
+    arity: u16,
+    kind: Kind,
+    /// The variables of a flexible token.
+    variables: u8,
 }
+
+const ANYTHING: Token = Token { value: 0, arity: 0, kind: Kind::Flexible, variables: UNTRACKED };
 
 #[derive(Clone, Copy)]
 struct Item {
@@ -49,67 +54,89 @@ struct Item {
 #[derive(Default)]
 pub struct Key {
     items: Vec<Item>,
-    pending: Vec<TermId>,
-    ends: Vec<u32>,
+    tracked: bool,
+    forks: usize,
 }
 
 impl Key {
     pub fn spell(&mut self, store: &Store, row: &[TermId]) {
         self.items.clear();
-        for &component in row {
-            let mut forks = 0;
-            self.pending.push(component);
-            while let Some(term) = self.pending.pop() {
-                let (size, arguments, op) = (store.size(term), store.args(term), store.op(term));
-                let mut push = |token| self.items.push(Item { token, size, end: 0 });
-                if !store.is_rigid(term) {
-                    let is_tracked = |&term: &TermId| {
-                        store.is_ground(term) || store.as_variable(term).is_some_and(|index| index < TRACKED_VARIABLES)
-                    };
-                    let exact = if arguments.is_empty() { is_tracked(&term) } else { arguments.iter().all(is_tracked) };
-                    push(Token::Flexible {
-                        variables: if exact { store.variable_mask(term) } else { UNTRACKED },
+        self.tracked = row.iter().any(|&term| store.size(term) > LONG)
+            && row.iter().all(|&term| store.variable_mask(term) & !TRACKED == 0);
+        for &term in row {
+            self.forks = 0;
+            self.append(store, term);
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, token: Token, size: u32) {
+        self.items.push(Item { token, size, end: self.items.len() as u32 + 1 });
+    }
+
+    /// Loops along the last arguments, which is where lists and numerals are long.
+    fn append(&mut self, store: &Store, mut term: TermId) {
+        let start = self.items.len();
+        loop {
+            let (size, arguments, op, axioms) =
+                (store.size(term), store.args(term), store.op(term), store.axioms(term));
+            let symbol = |arity| Token { value: op.index() as u32, arity, kind: Kind::Symbol, variables: 0 };
+            match *arguments {
+                _ if !store.is_rigid(term) => self.push(self.flexible(store, term), size),
+                [] => self.push(Token { value: term.index() as u32, kind: Kind::Constant, ..symbol(0) }, size),
+                _ if axioms.assoc => {
+                    self.items.push(Item { token: symbol(1), size, end: 0 });
+                    let exact = arguments.iter().all(|&argument| store.is_one_summand(op, argument));
+                    self.push(
+                        if exact {
+                            Token { value: arguments.len() as u32, kind: Kind::Count, ..symbol(0) }
+                        } else {
+                            ANYTHING
+                        },
                         size,
-                    });
+                    );
+                }
+                _ if axioms.comm || axioms.iter => self.push(symbol(0), size),
+                _ if self.forks > MOST_FORKS || arguments.len() > u16::MAX.into() => {
+                    self.push(Token { kind: Kind::Unknown, ..ANYTHING }, size)
+                }
+                [ref others @ .., last] => {
+                    self.items.push(Item { token: symbol(arguments.len() as u16), size, end: 0 });
+                    for &other in others {
+                        if store.size(other) == 1 && store.is_ground(other) {
+                            self.push(Token { value: other.index() as u32, kind: Kind::Constant, ..symbol(0) }, 1);
+                        } else {
+                            self.forks += usize::from(store.size(other) > 3);
+                            deep(|| self.append(store, other));
+                        }
+                    }
+                    term = last;
                     continue;
                 }
-                let axioms = store.axioms(term);
-                if arguments.is_empty() {
-                    push(Token::Constant(term));
-                } else if axioms.assoc {
-                    push(Token::Symbol { op, arity: 1 });
-                    let exact = arguments.iter().all(|&argument| store.is_one_summand(op, argument));
-                    push(if exact {
-                        Token::Count(arguments.len() as u32)
-                    } else {
-                        Token::Flexible { variables: UNTRACKED, size }
-                    });
-                } else if axioms.comm || axioms.iter {
-                    push(Token::Symbol { op, arity: 0 });
-                } else {
-                    forks +=
-                        usize::from(arguments.iter().filter(|&&argument| store.size(argument) > 3).nth(1).is_some());
-                    if forks > MOST_FORKS {
-                        push(Token::Unknown);
-                    } else {
-                        push(Token::Symbol { op, arity: arguments.len() as u32 });
-                        self.pending.extend(arguments.iter().rev());
-                    }
-                }
             }
+            break;
         }
-        self.ends.clear();
-        for (index, item) in self.items.iter_mut().enumerate().rev() {
-            item.end = (0..item.token.arity()).filter_map(|_| self.ends.pop()).last().unwrap_or(index as u32 + 1);
-            self.ends.push(item.end);
+        let (mut at, end) = (start, self.items.len() as u32);
+        while let Some(item) = self.items.get_mut(at) {
+            (at, item.end) = if item.end == 0 { (at + 1, end) } else { (item.end as usize, item.end) };
         }
+    }
+
+    fn flexible(&self, store: &Store, term: TermId) -> Token {
+        // A mask stands for indices modulo 64.
+        let is_exact =
+            |&term: &TermId| store.is_ground(term) || store.as_variable(term).is_some_and(|index| index < 64);
+        if self.tracked && (is_exact(&term) || (!store.is_variable(term) && store.args(term).iter().all(is_exact))) {
+            return Token { value: store.size(term), variables: store.variable_mask(term) as u8, ..ANYTHING };
+        }
+        ANYTHING
     }
 }
 
 enum Vertex {
-    Inner(SmallVec<[(Token, u32); 2]>),
+    Inner(SmallVec<[(Token, u32); 3]>),
     /// One row whose key may go on, or all rows whose key ends here.
-    Leaf(SmallVec<[u32; 2]>),
+    Leaf(SmallVec<[u32; 4]>),
 }
 
 #[derive(Clone, Copy)]
@@ -121,7 +148,7 @@ struct Cursor {
     general: bool,
     instance: bool,
     /// The stored variables that stand for a single symbol.
-    leaves: u64,
+    leaves: u8,
 }
 
 #[derive(Default)]
@@ -136,16 +163,18 @@ pub struct Trie {
 pub struct Candidates {
     pub general: Vec<u32>,
     pub instance: Vec<u32>,
+    /// The last vertex on the key's own path, and its depth.
+    pub reached: (usize, usize),
 }
 
 impl Trie {
-    /// Adds row `id`. `spell` gives the key of an earlier row.
-    pub fn insert(&mut self, key: &Key, id: u32, spell: impl Fn(u32, &mut Key)) {
+    /// Adds row `id`, from a vertex on its path. `spell` gives the key of an earlier row.
+    pub fn insert(&mut self, key: &Key, id: u32, (mut at, depth): (usize, usize), spell: impl Fn(u32, &mut Key)) {
         if self.vertices.is_empty() {
             return self.vertices.push(Vertex::Leaf(SmallVec::from_elem(id, 1)));
         }
-        let (mut at, mut spelled) = (0, false);
-        for (depth, item) in key.items.iter().enumerate() {
+        let mut spelled = false;
+        for (depth, item) in key.items.iter().enumerate().skip(depth) {
             let next = self.vertices.len();
             if let Vertex::Leaf(rows) = &mut self.vertices[at] {
                 if !std::mem::replace(&mut spelled, true) {
@@ -157,13 +186,17 @@ impl Trie {
             }
             let next = self.vertices.len();
             let Vertex::Inner(edges) = &mut self.vertices[at] else { return };
-            match edges.iter().find(|(token, _)| *token == item.token) {
-                Some(&(_, vertex)) => at = vertex as usize,
-                None => {
-                    edges.push((item.token, next as u32));
-                    return self.vertices.push(Vertex::Leaf(SmallVec::from_elem(id, 1)));
-                }
+            if let Some(&(_, vertex)) = edges.iter().find(|(token, _)| *token == item.token) {
+                at = vertex as usize;
+                continue;
             }
+            edges.push((item.token, next as u32));
+            for item in
+                Some(&key.items[depth + 1..]).filter(|tail| key.tracked && tail.len() <= SHORT_TAIL).unwrap_or_default()
+            {
+                self.vertices.push(Vertex::Inner(SmallVec::from_elem((item.token, self.vertices.len() as u32 + 1), 1)));
+            }
+            return self.vertices.push(Vertex::Leaf(SmallVec::from_elem(id, 1)));
         }
         if let Vertex::Leaf(rows) = &mut self.vertices[at] {
             rows.push(id);
@@ -173,19 +206,38 @@ impl Trie {
     pub fn retrieve(&mut self, key: &Key, found: &mut Candidates) {
         found.general.clear();
         found.instance.clear();
+        found.reached = (0, 0);
         let start = Cursor { vertex: 0, item: 0, skip: 0, general: true, instance: true, leaves: 0 };
-        self.cursors.extend((!self.vertices.is_empty()).then_some(start));
-        while let Some(cursor) = self.cursors.pop() {
+        let (mut next, mut on_own_path) = ((!self.vertices.is_empty()).then_some(start), true);
+        while let Some(cursor) = next.take().or_else(|| self.cursors.pop().inspect(|_| on_own_path = false)) {
+            if on_own_path {
+                found.reached = (cursor.vertex as usize, cursor.item as usize);
+            }
             match &self.vertices[cursor.vertex as usize] {
                 Vertex::Leaf(rows) => {
                     found.general.extend_from_slice(if cursor.general { rows } else { &[] });
                     found.instance.extend_from_slice(if cursor.instance { rows } else { &[] });
                 }
+                Vertex::Inner(edges) if cursor.skip > 0 => {
+                    self.cursors.extend(edges.iter().map(|&(token, vertex)| Cursor {
+                        vertex,
+                        skip: cursor.skip - 1 + u32::from(token.arity),
+                        ..cursor
+                    }));
+                }
                 Vertex::Inner(edges) => {
+                    let item = key.items[cursor.item as usize];
+                    let open = matches!(item.token.kind, Kind::Flexible | Kind::Unknown);
                     for &(token, vertex) in edges {
-                        let next = Cursor { vertex, ..cursor }.after(token, key);
-                        if next.general || next.instance {
-                            self.cursors.push(next);
+                        if token == item.token {
+                            next = Some(Cursor {
+                                vertex,
+                                item: cursor.item + 1,
+                                leaves: cursor.leaves_after(token, item),
+                                ..cursor
+                            });
+                        } else if open || matches!(token.kind, Kind::Flexible | Kind::Unknown) {
+                            self.cursors.extend(Cursor { vertex, ..cursor }.past(token, item, open));
                         }
                     }
                 }
@@ -196,35 +248,24 @@ impl Trie {
 
 impl Cursor {
     #[inline]
-    fn after(mut self, stored: Token, key: &Key) -> Self {
-        if self.skip > 0 {
-            self.skip = self.skip - 1 + stored.arity();
-            return self;
-        }
-        let item = key.items[self.item as usize];
-        let open = matches!(item.token, Token::Flexible { .. } | Token::Unknown);
-        match stored {
-            Token::Flexible { variables, size } => {
+    fn leaves_after(self, stored: Token, item: Item) -> u8 {
+        self.leaves
+            | if stored.kind == Kind::Flexible && stored.value == 1 && item.size == 1 { stored.variables } else { 0 }
+    }
+
+    /// Passes two different tokens, one of which stands for many terms.
+    #[inline]
+    fn past(mut self, stored: Token, item: Item, open: bool) -> Option<Self> {
+        match stored.kind {
+            Kind::Flexible => {
                 // Single symbols in the place of its variables do not make a term larger.
-                self.general &= variables & !self.leaves != 0 || item.size <= size;
-                self.leaves |= if size == 1 && item.size == 1 && variables != UNTRACKED { variables } else { 0 };
+                self.general &= stored.variables & !self.leaves != 0 || item.size <= stored.value;
                 self.instance &= open;
+                self.leaves = self.leaves_after(stored, item);
             }
-            Token::Unknown => {}
-            _ if open => {
-                self.general &= item.token == Token::Unknown;
-                self.skip = stored.arity();
-            }
-            _ => {
-                let same = stored == item.token;
-                return Self {
-                    item: self.item + 1,
-                    general: self.general && same,
-                    instance: self.instance && same,
-                    ..self
-                };
-            }
+            Kind::Unknown => {}
+            _ => (self.general, self.skip) = (self.general && item.token.kind == Kind::Unknown, stored.arity.into()),
         }
-        Self { item: item.end, ..self }
+        (self.general || self.instance).then_some(Self { item: item.end, ..self })
     }
 }

@@ -3,7 +3,7 @@
 use num_bigint::{BigInt, Sign};
 
 use super::{arithmetic, strings};
-use crate::budget::{Budget, Limited};
+use crate::budget::{Budget, Halt, Limited};
 use crate::signature::{Builtin, OpId, Signature};
 use crate::term::{Store, TermId};
 use crate::util::Short;
@@ -96,6 +96,7 @@ impl Builtins {
         let Some(builtin) = store.signature().op(op).builtin else { return Ok(None) };
         let (mut values, mut others) = (Vec::new(), Short::new());
         let result = match (builtin, &arguments[..]) {
+            (Builtin::Missing, _) => return Err(Halt::Missing(op.index() as u32)),
             (Builtin::Successor, _) | (_, []) => None,
             (Builtin::Minus, _) if self.integer(store, term).is_some() => None,
             (Builtin::Branch, &[test, yes, no]) => {

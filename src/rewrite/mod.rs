@@ -9,7 +9,7 @@ mod theory;
 mod trace;
 
 pub use builtin::Builtins;
-pub use normalize::{Rewriter, Runaway};
+pub use normalize::Rewriter;
 pub use strings::{quote, unquote};
 pub use theory::{Equation, Fragment, Membership, Theory};
 pub use trace::{Justification, TraceStep};

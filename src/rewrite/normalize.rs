@@ -29,6 +29,8 @@ pub struct Rewriter {
     pub(super) matchers: Vec<Matcher>,
     /// The terms being reduced, outermost first, each with the equation applied to it.
     active: Vec<(TermId, Option<u32>)>,
+    frames: Vec<Frame>,
+    arguments: Vec<TermId>,
     pub(super) tracer: Option<Tracer>,
     /// Applications of equations, memberships and built-in operations.
     pub rewrites: u64,
@@ -37,7 +39,17 @@ pub struct Rewriter {
     pub runaway: Option<Runaway>,
 }
 
+/// A term whose arguments are being evaluated. They are the last entries of [`Rewriter::arguments`].
+#[derive(Clone, Copy)]
+struct Frame {
+    term: TermId,
+    chain: usize,
+    /// The entry to evaluate next.
+    next: usize,
+}
+
 enum Step {
+    Arguments,
     Normal(TermId),
     Next(TermId, Option<u32>),
 }
@@ -45,7 +57,17 @@ enum Step {
 impl Rewriter {
     pub fn new(theory: Arc<Theory>) -> Self {
         let by_equation = vec![0; theory.equations.len()];
-        Self { theory, matchers: Vec::new(), active: Vec::new(), tracer: None, rewrites: 0, by_equation, runaway: None }
+        Self {
+            theory,
+            matchers: Vec::new(),
+            active: Vec::new(),
+            frames: Vec::new(),
+            arguments: Vec::new(),
+            tracer: None,
+            rewrites: 0,
+            by_equation,
+            runaway: None,
+        }
     }
 
     pub fn theory(&self) -> &Arc<Theory> {
@@ -65,51 +87,96 @@ impl Rewriter {
         store.normal_form(term).filter(|&normal| normal == term || self.tracer.as_ref().is_none_or(Tracer::is_full))
     }
 
-    fn reduce(&mut self, store: &mut Store, mut term: TermId, budget: &Budget) -> Limited<TermId> {
-        let base = self.active.len();
-        if base == 0 {
+    fn reduce(&mut self, store: &mut Store, term: TermId, budget: &Budget) -> Limited<TermId> {
+        let (active, frames, arguments) = (self.active.len(), self.frames.len(), self.arguments.len());
+        if active == 0 {
             self.runaway = None;
         }
-        let outcome = loop {
-            if store.note(term, Note::Active) == Some(true) {
-                break Err(Halt::Loop);
-            }
-            store.set_note(term, Note::Active, true);
-            self.active.push((term, None));
-            match self.step(store, term, budget) {
-                Ok(Step::Normal(normal)) => {
-                    store.set_normal_form(normal, normal);
-                    break Ok(normal);
-                }
-                Ok(Step::Next(next, equation)) => {
-                    self.active.pop();
-                    self.active.push((term, equation));
-                    term = next;
-                    if let Some(normal) = self.remembered(store, term) {
-                        break Ok(normal);
+        self.run(store, term, budget).inspect_err(|&halt| {
+            self.explain(store, halt);
+            self.active.drain(active..).for_each(|(term, _)| store.set_note(term, Note::Active, false));
+            self.frames.truncate(frames);
+            self.arguments.truncate(arguments);
+        })
+    }
+
+    /// A loop and not a recursion, because terms get deep and a frame here is a few words.
+    fn run(&mut self, store: &mut Store, term: TermId, budget: &Budget) -> Limited<TermId> {
+        // The active terms from `chain` on are the successive forms of the one being reduced.
+        let (outermost, mut chain) = (self.frames.len(), self.active.len());
+        let mut step = self.enter(store, term, chain, budget)?;
+        loop {
+            step = match step {
+                Step::Next(next, equation) => {
+                    self.active.last_mut().into_iter().for_each(|last| last.1 = equation);
+                    match self.remembered(store, next) {
+                        Some(normal) => Step::Normal(normal),
+                        None => self.enter(store, next, chain, budget)?,
                     }
                 }
-                Err(halt) => break Err(halt),
-            }
-        };
-        if let Err(halt) = outcome {
-            self.explain(store, halt, term);
+                Step::Normal(normal) => {
+                    store.set_normal_form(normal, normal);
+                    for (form, _) in self.active.drain(chain..) {
+                        store.set_note(form, Note::Active, false);
+                        store.set_normal_form(form, normal);
+                    }
+                    let Some(frame) = self.frames[outermost..].last_mut() else { return Ok(normal) };
+                    self.tracer.iter_mut().for_each(Tracer::leave);
+                    (self.arguments[frame.next], chain) = (normal, frame.chain);
+                    frame.next += 1;
+                    Step::Arguments
+                }
+                Step::Arguments => self.next_argument(store, &mut chain, budget)?,
+            };
         }
-        for (term, _) in self.active.drain(base..) {
-            store.set_note(term, Note::Active, false);
-            if let Ok(normal) = outcome {
-                store.set_normal_form(term, normal);
-            }
+    }
+
+    #[inline]
+    fn enter(&mut self, store: &mut Store, term: TermId, chain: usize, budget: &Budget) -> Limited<Step> {
+        budget.spend(1 + store.arity(term))?;
+        self.active.push((term, None));
+        if store.note(term, Note::Active) == Some(true) {
+            return Err(Halt::Loop);
         }
-        outcome
+        store.set_note(term, Note::Active, true);
+        if !store.is_variable(term) && !store.signature().op(store.op(term)).strategy.is_empty() {
+            return self.follow_strategy(store, term, budget);
+        }
+        if store.args(term).iter().all(|&argument| store.normal_form(argument) == Some(argument)) {
+            return self.rewrite_top(store, term, true, budget);
+        }
+        self.frames.push(Frame { term, chain, next: self.arguments.len() });
+        self.arguments.extend_from_slice(store.args(term));
+        Ok(Step::Arguments)
+    }
+
+    /// Enters the innermost frame's next argument that is not in normal form, or else finishes the frame.
+    #[inline]
+    fn next_argument(&mut self, store: &mut Store, chain: &mut usize, budget: &Budget) -> Limited<Step> {
+        let last = self.frames.len() - 1;
+        let Frame { term, next, .. } = self.frames[last];
+        let start = self.arguments.len() - store.arity(term);
+        for at in next..self.arguments.len() {
+            let Some(normal) = self.remembered(store, self.arguments[at]) else {
+                self.tracer.iter_mut().for_each(|tracer| tracer.enter(term, &self.arguments[start..], at - start));
+                (self.frames[last].next, *chain) = (at, self.active.len());
+                return self.enter(store, self.arguments[at], *chain, budget);
+            };
+            self.arguments[at] = normal;
+        }
+        let evaluated = store.remake(term, &self.arguments[start..]);
+        self.arguments.truncate(start);
+        self.frames.pop();
+        if evaluated == term { self.rewrite_top(store, term, true, budget) } else { Ok(Step::Next(evaluated, None)) }
     }
 
     /// Records the innermost account of a halt.
     #[cold]
-    fn explain(&mut self, store: &mut Store, halt: Halt, last: TermId) {
+    fn explain(&mut self, store: &mut Store, halt: Halt) {
         if self.runaway.is_some() || (halt != Halt::Loop && self.active.len() < SUSPICIOUS) {
             return;
         }
+        let last = self.active[self.active.len() - 1].0;
         let repeated = self.active.iter().position(|&(term, _)| term == last).filter(|_| halt == Halt::Loop);
         let recent = &self.active[repeated.unwrap_or(self.active.len().saturating_sub(SUSPICIOUS))..];
         let mut equations: Vec<usize> = recent.iter().filter_map(|&(_, equation)| Some(equation? as usize)).collect();
@@ -117,18 +184,6 @@ impl Rewriter {
         equations.dedup();
         store.keep();
         self.runaway = Some(Runaway { term: self.active[repeated.unwrap_or(0)].0, equations });
-    }
-
-    fn step(&mut self, store: &mut Store, term: TermId, budget: &Budget) -> Limited<Step> {
-        budget.spend(1 + store.arity(term))?;
-        if !store.is_variable(term) && !store.signature().op(store.op(term)).strategy.is_empty() {
-            return self.follow_strategy(store, term, budget);
-        }
-        let evaluated = self.evaluate_arguments(store, term, 0..store.arity(term), budget)?;
-        if evaluated != term {
-            return Ok(Step::Next(evaluated, None));
-        }
-        self.rewrite_top(store, term, true, budget)
     }
 
     #[inline(never)]
@@ -144,36 +199,18 @@ impl Rewriter {
             }
             // Under these axioms an argument has no place of its own.
             let places = if axioms.assoc || axioms.comm { 0..store.arity(term) } else { place - 1..place };
-            term = self.evaluate_arguments(store, term, places, budget)?;
+            let mut arguments = Short::from_slice(store.args(term));
+            for place in places {
+                self.tracer.iter_mut().for_each(|tracer| tracer.enter(term, &arguments, place));
+                arguments[place] = self.normalize(store, arguments[place], budget)?;
+                self.tracer.iter_mut().for_each(Tracer::leave);
+            }
+            term = store.remake(term, &arguments);
             if store.op(term) != op {
                 return Ok(Step::Next(term, None));
             }
         }
         Ok(Step::Normal(term))
-    }
-
-    #[inline]
-    fn evaluate_arguments(
-        &mut self,
-        store: &mut Store,
-        term: TermId,
-        places: std::ops::Range<usize>,
-        budget: &Budget,
-    ) -> Limited<TermId> {
-        if places.clone().all(|place| store.normal_form(store.arg(term, place)) == Some(store.arg(term, place))) {
-            return Ok(term);
-        }
-        let mut arguments = Short::from_slice(store.args(term));
-        for place in places {
-            if let Some(tracer) = &mut self.tracer {
-                tracer.enter(term, &arguments, place);
-            }
-            arguments[place] = self.normalize(store, arguments[place], budget)?;
-            if let Some(tracer) = &mut self.tracer {
-                tracer.leave();
-            }
-        }
-        Ok(if *arguments == *store.args(term) { term } else { store.remake(term, &arguments) })
     }
 
     /// Tries the built-in operation and the equations. The `last` try includes `owise` ones, and then memberships.

@@ -34,7 +34,6 @@ pub struct Membership {
     pub lhs: TermId,
     pub sort: SortId,
     pub condition: Vec<Fragment>,
-    pub variables: Vec<Variable>,
 }
 
 /// The statements that may apply at the top of a term, by its top symbol and in the order to try them.

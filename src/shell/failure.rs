@@ -5,6 +5,7 @@ use std::io;
 use crate::budget::Halt;
 use crate::module::Module;
 use crate::rewrite::Rewriter;
+use crate::signature::OpId;
 use crate::syntax::{Diagnostic, LONGEST_TEXT, Naming, Printer, TooLong};
 use crate::term::Store;
 use crate::view::{Fault, equation_name, equation_text};
@@ -69,8 +70,15 @@ fn halted(halt: Halt) -> Diagnostic {
 
 /// A halt of a computation in `module`, with the operator or the rewriting that caused it.
 pub fn explained(halt: Halt, module: &Module, rewriting: Option<(&Rewriter, &Store, Naming)>) -> Diagnostic {
+    let operator = |index: u32| module.theory.signature().op(OpId::new(index as usize));
+    if let Halt::Missing(index) = halt {
+        return Diagnostic::new(format!(
+            "evaluating `{}` is not supported: glints has no floats or rationals",
+            operator(index).name
+        ));
+    }
     if let Halt::Unsupported(index) = halt {
-        let operator = module.theory.signature().op(crate::signature::OpId::new(index as usize));
+        let operator = operator(index);
         let axioms = if operator.axioms.idem { "`idem`" } else { "`assoc` with an identity on one side" };
         return Diagnostic::new(format!(
             "unification modulo {axioms} is not supported, and this needs it for `{}`",

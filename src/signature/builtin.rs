@@ -58,6 +58,8 @@ pub enum Builtin {
     LowerCase,
     QidText,
     QidFromText,
+    /// Maude computes it and glints does not, so to evaluate it is an error.
+    Missing,
 }
 
 impl Builtin {

@@ -22,6 +22,7 @@ impl OpId {
 
 /// A two-sided identity, and any identity of a commutative operator, sets both `left_id` and `right_id`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[repr(align(8))]
 pub struct Axioms {
     pub assoc: bool,
     pub comm: bool,

@@ -16,7 +16,7 @@ mod unit;
 
 pub use notation::{Gather, Notation, holes, op_name};
 pub use print::{LONGEST_TEXT, Naming, Printer, TooLong};
-pub use reader::{COMMAND_WORDS, Next, Reader};
+pub use reader::{Next, Reader};
 pub use sentence::{Clause, Phrase, Scope, Shape, Unknowns};
 pub use table::Syntax;
 pub use token::{Diagnostic, Span, Token, quoted};

@@ -131,3 +131,17 @@ pub fn layout(operator: &Operator, notation: &Notation, sorts: &Sorts) -> (i16, 
     }
     (precedence, pieces)
 }
+
+/// The text around the holes. Words are spaced, except after an opening bracket and before any bracket or comma.
+pub fn gaps(pieces: &[Piece]) -> Vec<String> {
+    let (mut gaps, mut gap, mut tight) = (Vec::new(), String::new(), true);
+    for piece in pieces {
+        let word = if let Piece::Word(word) = piece { word.as_str() } else { "" };
+        gap.extend((!tight && !word.starts_with(is_special)).then_some(' '));
+        gap.push_str(word);
+        gaps.extend(word.is_empty().then(|| std::mem::take(&mut gap)));
+        tight = matches!(word, "(" | "[" | "{");
+    }
+    gaps.push(gap);
+    gaps
+}

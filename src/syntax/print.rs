@@ -3,9 +3,8 @@
 //! Parentheses and sort qualifiers are added by the parent, so a subterm's own text is the same wherever it stands.
 //! It is written once, and copied from there for each further occurrence, also in later terms.
 
-use std::fmt::Write;
+use std::io::Write;
 
-use super::lexer::is_special;
 use super::notation::{LOOSEST, Piece};
 use super::table::{Layout, Syntax};
 use crate::rewrite::quote;
@@ -74,7 +73,7 @@ pub struct Printer<'a> {
     syntax: &'a Syntax,
     naming: Naming<'a>,
     explicit: bool,
-    text: String,
+    text: Vec<u8>,
     limit: usize,
     entries: Vec<Entry>,
     round: u32,
@@ -82,7 +81,7 @@ pub struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub fn new(syntax: &'a Syntax, naming: Naming<'a>) -> Self {
-        Self { syntax, naming, explicit: false, text: String::new(), limit: 0, entries: Vec::new(), round: 1 }
+        Self { syntax, naming, explicit: false, text: Vec::new(), limit: 0, entries: Vec::new(), round: 1 }
     }
 
     /// Puts parentheses around every mixfix argument, and gives every overloaded constant its sort.
@@ -96,6 +95,11 @@ impl<'a> Printer<'a> {
     }
 
     pub fn print(&mut self, store: &Store, term: TermId) -> Result<&str, TooLong> {
+        self.bytes(store, term).map(|text| std::str::from_utf8(text).unwrap_or_default())
+    }
+
+    /// The same text, for writing out.
+    pub fn bytes(&mut self, store: &Store, term: TermId) -> Result<&[u8], TooLong> {
         let (start, outcome) = self.start(store, term, LONGEST_TEXT);
         outcome.map(|()| &self.text[start..])
     }
@@ -103,7 +107,7 @@ impl<'a> Printer<'a> {
     /// The text, or its first characters and `...`, in at most `width` characters.
     pub fn elided(&mut self, store: &Store, term: TermId, width: usize) -> String {
         let (start, outcome) = self.start(store, term, width.saturating_mul(4).min(LONGEST_TEXT));
-        let text = &self.text[start..];
+        let text = String::from_utf8_lossy(&self.text[start..]);
         if outcome.is_ok() && text.chars().nth(width).is_none() {
             return text.into();
         }
@@ -138,25 +142,21 @@ impl<'a> Printer<'a> {
     fn argument(&mut self, store: &Store, term: TermId, parenthesised: bool, kind_known: bool) -> Result<(), TooLong> {
         let qualified = !kind_known && (self.naming.sorts || self.explicit) && self.needs_sort(store, term);
         if parenthesised || qualified {
-            self.text.push('(');
+            self.text.push(b'(');
         }
         let Entry { round, start, length, .. } = self.entries[term.index()];
         if round == self.round {
             let (start, room) = (start as usize, self.limit.saturating_sub(self.text.len()));
-            let end = (start + (length as usize).min(room + 1)..)
-                .find(|&end| self.text.is_char_boundary(end))
-                .unwrap_or(start);
-            self.text.extend_from_within(start..end);
+            self.text.extend_from_within(start..start + (length as usize).min(room + 1));
         } else {
             let start = self.text.len();
             if start <= self.limit {
                 deep(|| self.write(store, term))?;
-                let entry = &mut self.entries[term.index()];
-                (entry.round, entry.start, entry.length) = (self.round, start as u32, (self.text.len() - start) as u32);
+                self.remember(term, start..self.text.len());
             }
         }
         if parenthesised || qualified {
-            self.text.push(')');
+            self.text.push(b')');
         }
         if qualified {
             let sorts = &self.syntax.signature.sorts;
@@ -165,8 +165,8 @@ impl<'a> Printer<'a> {
             } else {
                 store.sort(term)
             };
-            self.text.push('.');
-            self.text.push_str(sorts.name(sort));
+            self.text.push(b'.');
+            self.push(sorts.name(sort));
         }
         if self.text.len() > self.limit { Err(TooLong) } else { Ok(()) }
     }
@@ -232,6 +232,11 @@ impl<'a> Printer<'a> {
         at: usize,
         argument: TermId,
     ) -> bool {
+        self.layout(store.op(argument)).is_some_and(|own| !own.self_contained)
+            && self.is_exposed(store, parent, layout, at, argument)
+    }
+
+    fn is_exposed(&mut self, store: &Store, parent: TermId, layout: &Layout, at: usize, argument: TermId) -> bool {
         let (Piece::Hole(loosest), Some(own)) = (&layout.pieces[at], self.layout(store.op(argument))) else {
             return false;
         };
@@ -265,7 +270,7 @@ impl<'a> Printer<'a> {
         let (op, arguments) = (store.op(term), store.ordered_args(term));
         let Some(layout) = self.layout(op) else {
             for (place, &side) in arguments.iter().enumerate() {
-                self.text.push_str(if place == 0 {
+                self.push(if place == 0 {
                     ""
                 } else if place % 2 == 1 {
                     " =? "
@@ -286,15 +291,16 @@ impl<'a> Printer<'a> {
         if operator.builtin.is_some() && self.write_literal(store, term) {
             return Ok(());
         }
+        if arguments.len() == 1 && store.op(arguments[0]) == op && !layout.needs_sort {
+            return self.write_tower(store, term, layout);
+        }
         if operator.axioms.iter && store.small_count(term) != Some(1) {
             let _ = write!(self.text, "{}^{}", operator.name, store.count(term));
         } else {
-            for (at, piece) in layout.pieces.iter().enumerate() {
-                self.write_piece(layout, at, piece);
-            }
+            self.push(&layout.gaps[0]);
         }
         for (place, &argument) in arguments.iter().enumerate() {
-            self.text.push_str(if place == 0 { "(" } else { ", " });
+            self.push(if place == 0 { "(" } else { ", " });
             let shares = self.layout(store.op(argument)).is_some_and(|own| own.shares_words && own.mixfix);
             let has_comma = shares
                 && (arguments.len() > 1 || layout.shares_words)
@@ -304,27 +310,54 @@ impl<'a> Printer<'a> {
             self.argument(store, argument, parenthesised, !layout.overloaded)?;
         }
         if !arguments.is_empty() {
-            self.text.push(')');
+            self.text.push(b')');
         }
         Ok(())
+    }
+
+    /// A run of one unary operator, such as a Peano numeral, is written in a loop.
+    fn write_tower(&mut self, store: &Store, top: TermId, layout: &Layout) -> Result<(), TooLong> {
+        let (opening, mut term, start) = ([&layout.gaps[0], "("].concat(), top, self.text.len());
+        let is_next = |printer: &Self, term: TermId| {
+            store.op(term) == store.op(top) && printer.entries[term.index()].round != printer.round
+        };
+        while is_next(self, term) && self.text.len() <= self.limit {
+            self.push(&opening);
+            term = store.arg(term, 0);
+        }
+        let height = (self.text.len() - start) / opening.len();
+        self.argument(store, term, false, !layout.overloaded)?;
+        self.text.resize(self.text.len() + height, b')');
+        term = top;
+        for level in 0..height {
+            self.remember(term, start + level * opening.len()..self.text.len() - level);
+            term = store.arg(term, 0);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn remember(&mut self, term: TermId, text: std::ops::Range<usize>) {
+        let entry = &mut self.entries[term.index()];
+        (entry.round, entry.start, entry.length) = (self.round, text.start as u32, text.len() as u32);
     }
 
     fn write_variable(&mut self, index: usize, sort: &str) {
         let mut sorted = self.naming.sorts;
         match self.naming.user.get(index) {
             Some(Variable { name, sort, inferred }) => {
-                self.text.push_str(name);
+                self.push(name);
                 sorted &= !(*inferred && self.naming.as_typed);
                 sorted &= self.syntax.aliases.get(name) != Some(sort) || self.syntax.words.contains_key(name);
             }
             None => {
-                self.text.push(self.naming.family);
-                self.text.push_str(itoa::Buffer::new().format(index - self.naming.user.len() + 1));
+                self.text.push(self.naming.family as u8);
+                self.push(itoa::Buffer::new().format(index - self.naming.user.len() + 1));
             }
         }
         if sorted {
-            self.text.push(':');
-            self.text.push_str(sort);
+            self.text.push(b':');
+            self.push(sort);
         }
     }
 
@@ -333,21 +366,10 @@ impl<'a> Printer<'a> {
         let _ = match (builtins.integer(store, term), store.text(term)) {
             (Some(number), _) if store.arity(term) > 0 => write!(self.text, "{number}"),
             (_, Some(text)) if builtins.qid == Some(store.op(term)) => write!(self.text, "'{text}"),
-            (_, Some(text)) => self.text.write_str(&quote(text)),
+            (_, Some(text)) => self.text.write_all(quote(text).as_bytes()),
             _ => return false,
         };
         true
-    }
-
-    /// Writes the space before a piece, if it takes one, and the piece if it is a word.
-    #[inline]
-    fn write_piece(&mut self, layout: &Layout, at: usize, piece: &Piece) {
-        let opens = |piece: &Piece| matches!(piece, Piece::Word(word) if matches!(word.as_bytes(), b"(" | b"[" | b"{"));
-        let word = if let Piece::Word(word) = piece { word.as_str() } else { "" };
-        if at > 0 && !opens(&layout.pieces[at - 1]) && !word.starts_with(is_special) {
-            self.text.push(' ');
-        }
-        self.text.push_str(word);
     }
 
     /// A flattened application is written as if it were nested to the right.
@@ -358,44 +380,47 @@ impl<'a> Printer<'a> {
         layout: &Layout,
         arguments: &[TermId],
     ) -> Result<(), TooLong> {
-        let is_hole = |piece: &Piece| matches!(piece, Piece::Hole(_));
-        let last_hole = layout.pieces.iter().rposition(is_hole).unwrap_or(0);
-        let levels = arguments.len() + 1 - store.signature().op(store.op(term)).arity();
-        let chains = match (&layout.pieces[0], &layout.pieces[last_hole]) {
-            (&Piece::Hole(left), &Piece::Hole(right)) if last_hole + 1 == layout.pieces.len() => {
+        let holes = || (0..layout.pieces.len()).filter(|&at| matches!(layout.pieces[at], Piece::Hole(_)));
+        let (gaps, known) = (&layout.gaps, !layout.overloaded);
+        if arguments.len() < gaps.len() {
+            for ((at, gap), &argument) in holes().zip(gaps).zip(arguments) {
+                self.push(gap);
+                let parenthesised = self.needs_parentheses(store, term, layout, at, argument);
+                self.argument(store, argument, parenthesised, known)?;
+            }
+            self.push(&gaps[arguments.len()]);
+            return Ok(());
+        }
+        let [first, second] = [holes().next(), holes().next_back()].map(Option::unwrap_or_default);
+        let chains = match (&layout.pieces[0], &layout.pieces[second]) {
+            (&Piece::Hole(left), &Piece::Hole(right)) if second + 1 == layout.pieces.len() => {
                 left.max(right) >= layout.precedence && !self.explicit
             }
             (_, inner) => *inner == Piece::Hole(LOOSEST) && !layout.shares_words,
         };
-        let mut arguments = arguments.iter().copied();
-        for level in 1..=levels {
-            for (at, piece) in layout.pieces[..=last_hole].iter().enumerate() {
-                self.write_piece(layout, at, piece);
-                if at == last_hole && level < levels {
-                    self.text.push_str(if chains { "" } else { "(" });
-                } else if is_hole(piece)
-                    && let Some(argument) = arguments.next()
-                {
-                    // In the middle of a chain an argument has the operator on both sides.
-                    let parenthesised = self.needs_parentheses(store, term, layout, at, argument)
-                        || (levels > 1
-                            && level > 1
-                            && store.arity(argument) > 0
-                            && [0, last_hole]
-                                .iter()
-                                .any(|&at| self.needs_parentheses(store, term, layout, at, argument)));
-                    self.argument(store, argument, parenthesised, !layout.overloaded)?;
-                }
-            }
+        let (open, close) = if chains { ("", "") } else { ("(", ")") };
+        let between = [&gaps[1], open, &gaps[0]].concat();
+        for (place, &argument) in arguments.iter().enumerate() {
+            self.push(if place == 0 {
+                &gaps[0]
+            } else if place + 1 < arguments.len() {
+                &between
+            } else {
+                &gaps[1]
+            });
+            // In the middle of a chain an argument has the operator on both sides.
+            let parenthesised = (place + 1 < arguments.len()
+                && self.needs_parentheses(store, term, layout, first, argument))
+                || (place > 0 && self.needs_parentheses(store, term, layout, second, argument));
+            self.argument(store, argument, parenthesised, known)?;
         }
-        if !chains || last_hole + 1 < layout.pieces.len() || levels == 1 {
-            for level in 1..=levels {
-                for (at, piece) in layout.pieces.iter().enumerate().skip(last_hole + 1) {
-                    self.write_piece(layout, at, piece);
-                }
-                self.text.push_str(if chains || level == levels { "" } else { ")" });
-            }
-        }
+        self.push(&gaps[2]);
+        self.push(&[close, &gaps[2]].concat().repeat(arguments.len() - 2));
         Ok(())
+    }
+
+    #[inline]
+    fn push(&mut self, text: &str) {
+        self.text.extend_from_slice(text.as_bytes());
     }
 }

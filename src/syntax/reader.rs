@@ -7,7 +7,7 @@ use super::lexer::Lexer;
 use super::{Diagnostic, Span, Token, command, quoted, unit};
 
 /// The first words of our commands.
-pub const COMMAND_WORDS: &[&str] = &[
+const COMMAND_WORDS: &[&str] = &[
     "check",
     "collapse",
     "compare",

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::notation::{LOOSEST, Notation, Piece, layout};
+use super::notation::{LOOSEST, Notation, Piece, gaps, layout};
 use crate::rewrite::Builtins;
 use crate::signature::{OpId, Signature, SortId};
 use crate::util::Map;
@@ -32,10 +32,14 @@ pub struct Production {
 pub struct Layout {
     pub precedence: i16,
     pub pieces: Vec<Piece>,
+    /// The text before each hole, with its blanks, and then the text after the last.
+    pub gaps: Vec<String>,
     pub mixfix: bool,
     pub implicit: bool,
     /// One of its words, or its juxtaposition, also has another use.
     pub shares_words: bool,
+    /// No place needs it in parentheses.
+    pub self_contained: bool,
     /// Another operator is written the same way, so this one does not tell the kinds of its arguments.
     pub overloaded: bool,
     /// Not even the kinds of its arguments tell it from another.
@@ -83,10 +87,12 @@ impl Syntax {
             let mixfix = pieces.iter().any(|piece| matches!(piece, Piece::Hole(_)));
             let layout = Layout {
                 precedence,
+                gaps: gaps(&pieces),
                 pieces,
                 mixfix,
                 implicit: notation.implicit,
                 shares_words: false,
+                self_contained: false,
                 overloaded: false,
                 needs_sort: false,
             };
@@ -167,6 +173,9 @@ impl Syntax {
                 let rivals = || ops.iter().filter(|&&other| other != op).map(|&other| signature.op(other));
                 let (layout, operator) = (&mut self.layouts[op.index()], signature.op(op));
                 layout.shares_words = shares_words;
+                let is_closed =
+                    [layout.pieces.first(), layout.pieces.last()].iter().all(|end| matches!(end, Some(Piece::Word(_))));
+                layout.self_contained = is_closed && layout.precedence == 0 && !shares_words && !operator.axioms.assoc;
                 layout.overloaded = rivals()
                     .any(|rival| rival.arity() == operator.arity() || rival.axioms.assoc || operator.axioms.assoc);
                 layout.needs_sort = rivals().any(|rival| rival.domain == operator.domain)

@@ -60,7 +60,7 @@ impl Store {
     /// An application just as written, to show what the axioms do. It is only good for printing.
     /// It is the canonical term whenever that reads the same.
     pub fn make_raw(&mut self, op: OpId, arguments: &[TermId]) -> TermId {
-        let axioms = self.signature.op(op).axioms;
+        let axioms = self.axioms[op.index()];
         if axioms.is_free() || axioms.iter || (axioms.assoc && arguments.len() < 2) {
             return self.make(op, arguments);
         }
@@ -137,7 +137,7 @@ impl Store {
     #[inline]
     pub(super) fn rebuild(&mut self, term: TermId, base: usize) -> TermId {
         let op = self.op(term);
-        if self.signature.op(op).axioms.iter {
+        if self.axioms[op.index()].iter {
             let argument = self.scratch[base];
             if self.op(argument) != op {
                 return self.intern(op, self.node(term).data, base);
@@ -150,7 +150,7 @@ impl Store {
 
     #[inline]
     fn build(&mut self, op: OpId, base: usize) -> TermId {
-        let axioms = self.signature.op(op).axioms;
+        let axioms = self.axioms[op.index()];
         if axioms.is_free() { self.intern(op, 0, base) } else { self.build_modulo(op, axioms, base) }
     }
 
@@ -186,7 +186,11 @@ impl Store {
         }
         if axioms.comm {
             // The stable sort is linear on the few sorted runs that flattening leaves.
-            self.scratch[base..].sort();
+            if self.scratch.len() - base > 32 {
+                self.scratch[base..].sort()
+            } else {
+                self.scratch[base..].sort_unstable()
+            }
         }
         let collapsed = match self.scratch[base..] {
             [] => identity,

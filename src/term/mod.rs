@@ -8,7 +8,6 @@ mod table;
 mod walk;
 
 pub use store::{Note, Store, TermId};
-pub use walk::Position;
 
 use crate::signature::SortId;
 

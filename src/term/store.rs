@@ -99,6 +99,8 @@ pub struct Mark {
 #[derive(Clone)]
 pub struct Store {
     pub(super) signature: Arc<Signature>,
+    /// By operator. A copy, because nearly every step on a term asks.
+    pub(super) axioms: Vec<Axioms>,
     pub(super) nodes: Vec<Node>,
     pub(super) arguments: Vec<TermId>,
     table: Table,
@@ -118,6 +120,7 @@ pub struct Store {
 impl Store {
     pub fn new(signature: Arc<Signature>) -> Self {
         Self {
+            axioms: signature.ops().chain([signature.problem_op()]).map(|op| signature.op(op).axioms).collect(),
             identities: vec![TermId::NONE; signature.problem_op().index() + 1],
             signature,
             nodes: Vec::new(),
@@ -138,11 +141,6 @@ impl Store {
         &self.signature
     }
 
-    /// One more than the largest id.
-    pub fn len(&self) -> usize {
-        self.nodes.len()
-    }
-
     #[inline]
     pub(super) fn node(&self, term: TermId) -> &Node {
         &self.nodes[term.index()]
@@ -157,10 +155,7 @@ impl Store {
     /// The axioms of the top symbol. A variable has none.
     #[inline]
     pub fn axioms(&self, term: TermId) -> Axioms {
-        match self.op(term) {
-            OpId::VARIABLE => Axioms::default(),
-            op => self.signature.op(op).axioms,
-        }
+        self.axioms.get(self.op(term).index()).copied().unwrap_or_default()
     }
 
     #[inline]

@@ -10,8 +10,8 @@ use crate::term::{Store, TermId};
 /// One line `X --> value` for each name.
 pub fn bindings(out: Out, printer: &mut Printer, store: &Store, names: &[String], values: &[TermId]) -> Shown {
     for (name, &value) in names.iter().zip(values) {
-        for piece in [name, " --> ", printer.print(store, value)?, "\n"] {
-            out.write_all(piece.as_bytes())?;
+        for piece in [name.as_bytes(), b" --> ", printer.bytes(store, value)?, b"\n"] {
+            out.write_all(piece)?;
         }
     }
     Ok(())
@@ -19,8 +19,9 @@ pub fn bindings(out: Out, printer: &mut Printer, store: &Store, names: &[String]
 
 /// `Sort: term`
 pub fn sorted(out: Out, printer: &mut Printer, store: &Store, term: TermId) -> Shown {
-    for piece in [store.signature().sorts.name(store.sort(term)), ": ", printer.print(store, term)?, "\n"] {
-        out.write_all(piece.as_bytes())?;
+    for piece in [store.signature().sorts.name(store.sort(term)).as_bytes(), b": ", printer.bytes(store, term)?, b"\n"]
+    {
+        out.write_all(piece)?;
     }
     Ok(())
 }
