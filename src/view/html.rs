@@ -32,6 +32,7 @@ struct Extra {
     /// The term without its variables' sorts.
     caption: String,
     equation: Option<String>,
+    unifier: Vec<String>,
     meta: [String; 2],
     hits: Vec<String>,
     collapsed: bool,
@@ -40,6 +41,7 @@ struct Extra {
 
 pub fn export(out: Out, exploration: &mut Exploration, branch: Option<NodeId>, budget: &Budget) -> Shown {
     let document = json::document(exploration, branch, budget)?;
+    let unifiers: Vec<_> = exploration.selection(branch).into_iter().map(|id| (id, exploration.unifier(id))).collect();
     let (tree, module) = (&exploration.tree, &exploration.module);
     let (mut levels, mut hits) = (Levels::new(&module.syntax, false), Map::<NodeId, Vec<String>>::default());
     for hit in &exploration.hits {
@@ -49,10 +51,16 @@ pub fn export(out: Out, exploration: &mut Exploration, branch: Option<NodeId>, b
                 .map(|&term| levels.at(tree.node(hit.node).depth).elided(&tree.store, term, LONGEST_CAPTION)),
         );
     }
-    let extras = exploration.selection(branch).into_iter().map(|id| {
+    let extras = unifiers.into_iter().map(|(id, unifier)| {
         budget.spend(256)?;
+        let depth = tree.node(id).depth;
+        let mut text = |depth, term| levels.at(depth).elided(&tree.store, term, LONGEST_CAPTION);
         Ok(Extra {
-            caption: levels.at(tree.node(id).depth).elided(&tree.store, tree.term(id), LONGEST_CAPTION),
+            caption: text(depth, tree.term(id)),
+            unifier: unifier
+                .into_iter()
+                .map(|(variable, value)| format!("{} --> {}", text(depth - 1, variable), text(depth, value)))
+                .collect(),
             equation: tree.node(id).step.as_ref().map(|step| equation_name(module, step.equation)),
             meta: meta::node(exploration, id)?,
             hits: hits.remove(&id).unwrap_or_default(),
