@@ -33,6 +33,8 @@ mod budget;
 mod matching;
 mod module;
 mod narrow;
+#[cfg(test)]
+mod properties;
 mod rewrite;
 mod shell;
 mod signature;

@@ -19,6 +19,11 @@ impl Matcher {
         }
     }
 
+    /// Under a one-sided identity, a value can have it on the side where only the neighbouring argument removes it.
+    fn may_hide_identity(&self, store: &Store, goal: &Goal, place: u32) -> bool {
+        ![u32::MAX, place].contains(&goal.firm) && self.extent(store, goal, place as usize).1
+    }
+
     pub(super) fn simplify_word(&mut self, store: &mut Store, goal: &mut Goal) -> Progress {
         for front in [true, false] {
             while goal.patterns.len() > 0 {
@@ -58,7 +63,9 @@ impl Matcher {
             [] if goal.subjects.len() > 0 => return Progress::Failed,
             [] => {}
             [EXTENSION] => self.extension[1] = goal.subjects,
-            [only] => self.pairs.push((only, store.make(goal.op, &self.lists[goal.subjects.range()]))),
+            [only] if !self.may_hide_identity(store, goal, goal.patterns.start) => {
+                self.pairs.push((only, store.make(goal.op, &self.lists[goal.subjects.range()])))
+            }
             _ => return Progress::Stuck,
         }
         Progress::Solved
@@ -71,14 +78,27 @@ impl Matcher {
         let rest = List { start: goal.patterns.start + 1, ..goal.patterns };
         let reserved: usize = rest.range().map(|place| self.extent(search.store, &goal, place).0).sum();
         let most = (goal.subjects.len() - reserved).min(if many { usize::MAX } else { 1 });
-        for length in least..=most {
+        let paddings =
+            1 + usize::from(first != EXTENSION && self.may_hide_identity(search.store, &goal, goal.patterns.start));
+        for (length, padded) in
+            (least..=most).flat_map(|length| [(length, false), (length, true)].into_iter().take(paddings))
+        {
             let cut = goal.subjects.start + length as u32;
             let (prefix, subjects) = (List { end: cut, ..goal.subjects }, List { start: cut, ..goal.subjects });
             let choose = |matcher: &mut Self, store: &mut Store| {
                 matcher.goals.push(Goal { patterns: rest, subjects, ..goal });
                 match first {
                     EXTENSION => matcher.extension[0] = prefix,
-                    _ => matcher.pairs.push((first, store.make(goal.op, &matcher.lists[prefix.range()]))),
+                    _ => {
+                        let mut word = Short::from_slice(&matcher.lists[prefix.range()]);
+                        if let Some(identity) = store.identity(goal.op).filter(|_| padded) {
+                            word.insert(
+                                if store.signature().op(goal.op).axioms.left_id { length } else { 0 },
+                                identity,
+                            );
+                        }
+                        matcher.pairs.push((first, store.make(goal.op, &word)));
+                    }
                 }
             };
             if self.attempt(search, frame, |other, _| other != index, choose)? {

@@ -135,10 +135,15 @@ impl Evaluator<'_> {
         self.budget.check().map_err(|halt| super::halted(halt, head(expression).span))?;
         match expression {
             Expression::Named(name) => Ok(self.module(name)?.presentation.clone()),
-            Expression::Sum(summands) => summands.iter().try_fold(Presentation::default(), |mut sum, summand| {
-                sum.include(&self.closed(summand)?);
-                Ok(sum)
-            }),
+            Expression::Sum(summands) => {
+                // Maude takes the summands, and so their equations, in the order of their names.
+                let mut summands: Vec<&Expression> = summands.iter().collect();
+                summands.sort_by_key(|summand| &head(summand).text);
+                summands.into_iter().try_fold(Presentation::default(), |mut sum, summand| {
+                    sum.include(&self.closed(summand)?);
+                    Ok(sum)
+                })
+            }
             Expression::Renamed(inner, mappings) => {
                 if let Some(Mapping::Term { span, .. }) =
                     mappings.iter().find(|mapping| matches!(mapping, Mapping::Term { .. }))

@@ -14,7 +14,7 @@ use crate::budget::Budget;
 use crate::rewrite::Theory;
 use crate::signature::Builtin;
 use crate::syntax::ast::{OpDeclaration, Type, UnitKind};
-use crate::syntax::{Clause, Diagnostic, Scope, Shape, Span, Syntax, Unknowns, quoted};
+use crate::syntax::{AMBIGUOUS, Clause, Diagnostic, Scope, Shape, Span, Syntax, Token, Unknowns, quoted};
 use crate::term::Store;
 use crate::util::Set;
 
@@ -54,6 +54,8 @@ impl Flattener<'_> {
         for written in &unit.statements {
             match read(written, &mut coder, &mut store, self.messages, self.budget) {
                 Ok(statement) => self.presentation.statements.push(self.own(statement.into(), written.span)),
+                // No reading of it could change the theory.
+                Err(error) if !written.executable && error.message == AMBIGUOUS => self.messages.warnings.push(error),
                 // A statement that uses a faulty declaration would only repeat its error.
                 Err(_) if !sound && self.uses_faulty(&written.body, &built.syntax) => {}
                 Err(error) => self.messages.errors.push(error.unfinished(false)),
@@ -192,7 +194,7 @@ impl Flattener<'_> {
         }
     }
 
-    fn uses_faulty(&self, body: &[crate::syntax::Token], syntax: &Syntax) -> bool {
+    fn uses_faulty(&self, body: &[Token], syntax: &Syntax) -> bool {
         let unit = &self.definition.unit;
         let is_unknown = |own: &Type| syntax.sort(&own.sorts[0].text).is_none();
         let ops = unit

@@ -14,6 +14,7 @@ use crate::util::{Short, deep};
 
 /// A computation that has applied this many equations without finishing is reported when a limit ends it.
 const SUSPICIOUS: usize = 1000;
+const LONG_SUM: usize = 128;
 
 /// Rewriting that did not end.
 #[derive(Clone, Debug)]
@@ -213,6 +214,26 @@ impl Rewriter {
         Ok(Step::Normal(term))
     }
 
+    /// A step on a long sum costs its whole length. One that has needed a step is likely to need many, so its halves
+    /// are reduced first. `owise` equations must see the whole sum.
+    #[cold]
+    fn by_halves(&mut self, store: &mut Store, sum: TermId, budget: &Budget) -> Limited<TermId> {
+        let (op, arguments) = (store.op(sum), store.args(sum).to_vec());
+        let has_owise =
+            self.theory.executable.at(op).iter().any(|&number| self.theory.equations[number as usize].owise);
+        if !store.axioms(sum).assoc
+            || has_owise
+            || self.tracer.is_some()
+            || !store.signature().op(op).strategy.is_empty()
+        {
+            return Ok(sum);
+        }
+        let (left, right) = arguments.split_at(arguments.len() / 2);
+        let [left, right] = [left, right].map(|half| store.make(op, half));
+        let halves = [self.normalize(store, left, budget)?, self.normalize(store, right, budget)?];
+        Ok(store.make(op, &halves))
+    }
+
     /// Tries the built-in operation and the equations. The `last` try includes `owise` ones, and then memberships.
     #[inline(never)]
     fn rewrite_top(&mut self, store: &mut Store, term: TermId, last: bool, budget: &Budget) -> Limited<Step> {
@@ -234,7 +255,11 @@ impl Rewriter {
             {
                 self.rewrites += 1;
                 self.by_equation[number as usize] += 1;
-                return Ok(Step::Next(result, Some(number)));
+                let long = store.op(result) == op && store.arity(result) > LONG_SUM;
+                return Ok(Step::Next(
+                    if long { self.by_halves(store, result, budget)? } else { result },
+                    Some(number),
+                ));
             }
         }
         if last && !self.theory.memberships.is_empty() {

@@ -265,7 +265,20 @@ impl Shell {
         };
         let variables: Vec<TermId> =
             stream.variables.iter().enumerate().map(|(index, variable)| store.variable(index, variable.sort)).collect();
-        let coverage = solve(stream.verb, &mut store, &pairs, &variables[..count], budget, &mut print);
+        // Associativity and identities together give mostly redundant unifiers, which a search without a bound can drop.
+        let sides: Vec<TermId> = pairs.iter().flat_map(|&(left, right)| [left, right]).collect();
+        let has_words =
+            store.subterms(&sides).into_iter().any(|term| store.axioms(term).assoc && !store.axioms(term).comm);
+        let thins =
+            stream.verb != Verb::Match && goal.is_none() && skipped == 0 && has_words && !store.units().is_empty();
+        let coverage = solve(
+            if thins { Verb::Unify { irredundant: true } } else { stream.verb },
+            &mut store,
+            &pairs,
+            &variables[..count],
+            budget,
+            &mut print,
+        );
         stream.given = seen.max(skipped).min(goal.unwrap_or(usize::MAX));
         if let Source::Axioms(problem) = &mut stream.source {
             problem.store = store;

@@ -3,6 +3,7 @@
 //! A memoised left-corner parser: a term starts with a word, a variable or a parenthesis, and grows by operators that
 //! start with a hole. Each call knows which tokens may follow it and drops the readings that stop anywhere else. So a
 //! long sum has one reading for each suffix, not one for each segment, and is read in linear time.
+//! The recursion is as deep as the term, so helpers are kept out of its frames.
 
 use std::ops::Range;
 
@@ -15,8 +16,8 @@ use crate::util::{Map, Short, deep};
 
 pub const DEEPEST_TERM: usize = 400_000;
 /// Steps allowed for each token, and beyond those. Only highly ambiguous input needs more.
-const STEPS_PER_TOKEN: usize = 400;
-const SPARE_STEPS: usize = 5_000_000;
+const STEPS_PER_TOKEN: usize = 60;
+const SPARE_STEPS: usize = 2_000_000;
 
 /// Not words of the syntax: the end of the input, a token that it lacks, and any start of a term.
 pub const END: Word = Word::MAX;
@@ -89,7 +90,7 @@ type Parsed<T> = Result<T, Overrun>;
 struct Partial {
     element: usize,
     at: usize,
-    arguments: Short<Reading>,
+    arguments: Vec<Reading>,
 }
 
 impl<'a> Parser<'a> {
@@ -130,9 +131,9 @@ impl<'a> Parser<'a> {
     }
 
     /// The terms that start at `at` and stop before one of the words of `follow`.
-    pub fn terms(&mut self, at: usize, follow: Follow) -> Parsed<Short<Reading>> {
+    pub fn terms(&mut self, at: usize, follow: Follow) -> Parsed<Vec<Reading>> {
         let range = self.term(at, LOOSEST, follow)?;
-        Ok(Short::from_slice(&self.readings[range]))
+        Ok(self.readings[range].to_vec())
     }
 
     pub fn note_mismatch(&mut self, tokens: Range<usize>, found: SortId, wanted: SortId) {
@@ -153,7 +154,8 @@ impl<'a> Parser<'a> {
         if self.depth > DEEPEST_TERM {
             return Err(Overrun::Nesting);
         }
-        let mut found = deep(|| self.grow(at, loosest, follow))?;
+        let mut found = deep(|| self.grow(at, loosest.max(self.syntax.lenience), follow))?;
+        found.retain(|reading| reading.precedence <= loosest);
         self.depth -= 1;
         let allowed = &self.follows[follow as usize];
         found.retain(|reading| {
@@ -187,12 +189,12 @@ impl<'a> Parser<'a> {
 
     /// All terms that start at `at`. They are extended in the order of their ends, so each is merged with its rivals first.
     fn grow(&mut self, at: usize, loosest: i16, follow: Follow) -> Parsed<Vec<Reading>> {
-        let (syntax, mut found) = (self.syntax, Vec::new());
+        let (syntax, mut found) = (self.syntax, Vec::with_capacity(1));
         self.atoms(at, &mut found)?;
         for &production in syntax.starting.get(self.words[at] as usize).into_iter().flatten() {
             self.complete(
                 production,
-                Partial { element: 1, at: at + 1, arguments: Short::new() },
+                Partial { element: 1, at: at + 1, arguments: Vec::new() },
                 loosest,
                 follow,
                 &mut found,
@@ -216,7 +218,7 @@ impl<'a> Parser<'a> {
                 if left.precedence <= allowed && left.kind == kind {
                     self.complete(
                         production,
-                        Partial { element: 1, at: left.end, arguments: Short::from_elem(left, 1) },
+                        Partial { element: 1, at: left.end, arguments: vec![left] },
                         loosest,
                         follow,
                         &mut found,
@@ -230,6 +232,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads the rest of a production in all possible ways.
+    #[inline(never)]
     fn complete(
         &mut self,
         index: usize,
@@ -239,7 +242,8 @@ impl<'a> Parser<'a> {
         found: &mut Vec<Reading>,
     ) -> Parsed<()> {
         let production = &self.syntax.productions[index];
-        let mut partials = if production.precedence <= loosest { vec![start] } else { Vec::new() };
+        let mut partials = Vec::with_capacity(1);
+        partials.extend((production.precedence <= loosest).then_some(start));
         while let Some(mut partial) = partials.pop() {
             self.steps = self.steps.checked_sub(1).ok_or(Overrun::Steps)?;
             self.budget.tick().map_err(Overrun::Halted)?;
@@ -264,7 +268,7 @@ impl<'a> Parser<'a> {
                         None => self.widen(follow, loosest, index),
                     };
                     let (start, range) = (partial.at, self.term(partial.at, allowed, after)?);
-                    let mut fitting = Short::from_slice(&self.readings[range.clone()]);
+                    let mut fitting = self.readings[range.clone()].to_vec();
                     fitting.retain(|argument| argument.kind == kind);
                     if let (true, Some(&wrong)) = (fitting.is_empty(), self.readings[range].last()) {
                         self.note_mismatch(start..wrong.end, wrong.kind, kind);
@@ -282,6 +286,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    #[inline(never)]
     fn before(&mut self, word: Word, variadic: bool) -> Follow {
         if let Some(&follow) = self.single.get(&(word, variadic)) {
             return follow;
@@ -292,6 +297,7 @@ impl<'a> Parser<'a> {
     }
 
     /// What may follow a production's last hole: what may follow the whole term, or an operator that extends it.
+    #[inline(never)]
     fn widen(&mut self, follow: Follow, loosest: i16, index: usize) -> Follow {
         if let Some(&wider) = self.widened.get(&(follow, loosest, index)) {
             return wider;
@@ -315,6 +321,7 @@ impl<'a> Parser<'a> {
         self.trees.len() as TreeId - 1
     }
 
+    #[inline(never)]
     fn apply(&mut self, op: OpId, partial: &Partial, precedence: i16) -> Reading {
         let arguments: Short<TreeId> = partial.arguments.iter().map(|argument| argument.tree).collect();
         let doubt = partial.arguments.iter().enumerate().find_map(|(place, argument)| Some((place, argument.rival?)));
@@ -336,6 +343,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Keeps `found` in the order of the ends, with one entry for all readings that fit the same places.
+    #[inline(never)]
     fn merge(&mut self, reading: Reading, found: &mut Vec<Reading>) {
         let place = found.partition_point(|other| other.end <= reading.end);
         let mut same_end = found[..place].iter_mut().rev().take_while(|other| other.end == reading.end);
@@ -356,6 +364,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Variables, built-in constants, towers such as `s^3(X)`, and terms in parentheses.
+    #[inline(never)]
     fn atoms(&mut self, at: usize, found: &mut Vec<Reading>) -> Parsed<()> {
         let (syntax, text) = (self.syntax, self.tokens[at].text.as_str());
         let sorts = &syntax.signature.sorts;

@@ -1,6 +1,7 @@
 //! Text to commands and terms, and terms back to text. Nothing here knows about the session.
 
 pub mod ast;
+mod clashes;
 mod command;
 mod lexer;
 mod mixfix;
@@ -17,6 +18,6 @@ mod unit;
 pub use notation::{Gather, Notation, holes, op_name};
 pub use print::{LONGEST_TEXT, Naming, Printer, TooLong};
 pub use reader::{Next, Reader};
-pub use sentence::{Clause, Phrase, Scope, Shape, Unknowns};
+pub use sentence::{AMBIGUOUS, Clause, Phrase, Scope, Shape, Unknowns};
 pub use table::Syntax;
 pub use token::{Diagnostic, Span, Token, quoted};

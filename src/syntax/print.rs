@@ -245,11 +245,14 @@ impl<'a> Printer<'a> {
         let (first, last, juxtaposed) =
             (at == 0, at + 1 == layout.pieces.len(), is_hole(at.wrapping_sub(1)) || is_hole(at + 1));
         let (bare, nested) = (edges.left >= 0 || edges.right >= 0, store.op(argument) == store.op(parent));
+        let barred = own.mixfix && !bare && own.pieces.first() == own.pieces.last();
         let open = is_hole(0) || is_hole(layout.pieces.len() - 1);
         // The argument's own edge could take in the parent; or its words could be read as another operator's.
         let captures = (first && edges.right >= layout.precedence) || (last && edges.left >= layout.precedence);
-        let confusable = own.shares_words && (juxtaposed || (bare && (open || layout.shares_words)));
+        let confusable = own.shares_words
+            && (juxtaposed || (bare && (open || layout.shares_words)) || (barred && layout.shares_words));
         let chain = nested
+            && !layout.nests
             && (first || last)
             && layout.pieces.len() <= 3
             && is_hole(0) == is_hole(layout.pieces.len() - 1)
@@ -259,7 +262,12 @@ impl<'a> Printer<'a> {
             || captures
             || (confusable && !chain)
             || flattenable
-            || (bare && (self.explicit || (juxtaposed && !first && !last) || (nested && !first && !last && open)))
+            || (bare
+                && (self.explicit
+                    || layout.irregular
+                    || own.irregular
+                    || (juxtaposed && !first && !last)
+                    || ((nested || layout.shares_words) && !first && !last && open)))
     }
 
     fn write(&mut self, store: &Store, term: TermId) -> Result<(), TooLong> {
@@ -301,6 +309,10 @@ impl<'a> Printer<'a> {
         }
         for (place, &argument) in arguments.iter().enumerate() {
             self.push(if place == 0 { "(" } else { ", " });
+            if layout.nests && place > 0 && place + 1 < arguments.len() {
+                self.push(&layout.gaps[0]);
+                self.push("(");
+            }
             let shares = self.layout(store.op(argument)).is_some_and(|own| own.shares_words && own.mixfix);
             let has_comma = shares
                 && (arguments.len() > 1 || layout.shares_words)
@@ -309,9 +321,8 @@ impl<'a> Printer<'a> {
                 has_comma && self.edges(store, argument).left.max(self.edges(store, argument).right) >= 0;
             self.argument(store, argument, parenthesised, !layout.overloaded)?;
         }
-        if !arguments.is_empty() {
-            self.text.push(b')');
-        }
+        let open = if layout.nests { arguments.len() - 1 } else { arguments.len().min(1) };
+        self.text.resize(self.text.len() + open, b')');
         Ok(())
     }
 
@@ -394,7 +405,7 @@ impl<'a> Printer<'a> {
         let [first, second] = [holes().next(), holes().next_back()].map(Option::unwrap_or_default);
         let chains = match (&layout.pieces[0], &layout.pieces[second]) {
             (&Piece::Hole(left), &Piece::Hole(right)) if second + 1 == layout.pieces.len() => {
-                left.max(right) >= layout.precedence && !self.explicit
+                left.max(right) >= layout.precedence && !self.explicit && !layout.nests
             }
             (_, inner) => *inner == Piece::Hole(LOOSEST) && !layout.shares_words,
         };

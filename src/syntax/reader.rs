@@ -346,11 +346,17 @@ fn unknown(first: &Token) -> Diagnostic {
     error.suggest(&first.text, COMMAND_WORDS.iter().chain(UNIT_WORDS).copied()).note("`help` lists the commands")
 }
 
-/// Points out a keyword that starts a line in the middle of a sentence that could not be read.
+/// A keyword that starts a line in the middle of a sentence is the likelier cause of an error in that sentence.
 pub fn missing_period(error: Diagnostic, tokens: &[Token]) -> Diagnostic {
     let is_keyword = |token: &Token| starts_item(token) || (token.starts_line && is_in(token, DECLARATION_WORDS));
-    match tokens.iter().skip(1).find(|token| is_keyword(token)) {
-        Some(keyword) => error.note(format!("is a period missing before {}?", quoted(&keyword.text))),
+    let is_call =
+        |at: usize| tokens.get(at + 1).is_some_and(|next| next.is("(") && next.span.start == tokens[at].span.end);
+    match (1..tokens.len()).find(|&at| is_keyword(&tokens[at]) && !is_call(at)) {
+        Some(at) => Diagnostic::at(
+            tokens[at - 1].span,
+            format!("a period seems to be missing here, before {}", quoted(&tokens[at].text)),
+        )
+        .note(format!("as it stands: {}", error.message)),
         None => error,
     }
 }

@@ -15,6 +15,7 @@ use crate::signature::SortId;
 use crate::term::{Store, TermId, Variable};
 use crate::util::{Map, Short, deep};
 
+pub const AMBIGUOUS: &str = "ambiguous term: it has two readings";
 const LONGEST_NUMERAL: usize = 1_300_000;
 
 /// What a name that the module lacks can be.
@@ -388,13 +389,13 @@ impl<'a> SentenceReader<'a> {
             let texts = phrases.iter().map(|phrase| {
                 let [left, right] = phrase.sides.map(|side| printer.elided(store, side, 400));
                 match phrase.shape {
-                    Shape::Pair(word) | Shape::Loose(word) => format!("({left}) {word} ({right})"),
+                    Shape::Pair(word) | Shape::Loose(word) => format!("{left}  {word}  {right}"),
                     _ => format!("{}: {left}", store.signature().sorts.name(store.sort(phrase.sides[0]))),
                 }
             });
             texts.collect::<Vec<_>>().join(", ")
         });
-        Diagnostic::at(self.whole, "ambiguous term: it has two readings")
+        Diagnostic::at(self.whole, AMBIGUOUS)
             .note(format!("one:   {first}"))
             .note(format!("other: {second}"))
             .note("add parentheses, or a sort as in `(t).Sort`")

@@ -38,6 +38,10 @@ pub struct Layout {
     pub implicit: bool,
     /// One of its words, or its juxtaposition, also has another use.
     pub shares_words: bool,
+    /// A run of it must show its nesting, because the flat text has another reading.
+    pub nests: bool,
+    /// An operator of the same name has another precedence, so precedences cannot be relied on.
+    pub irregular: bool,
     /// No place needs it in parentheses.
     pub self_contained: bool,
     /// Another operator is written the same way, so this one does not tell the kinds of its arguments.
@@ -60,6 +64,9 @@ pub struct Syntax {
     pub(super) continuing: Vec<Vec<usize>>,
     /// The productions that start with two holes.
     pub(super) juxtaposing: Vec<usize>,
+    /// The highest precedence that a first hole takes where that is above its operator's own. A term that is too loose
+    /// for its place may still fit as such an argument.
+    pub(super) lenience: i16,
     pub(super) named: Map<String, Vec<OpId>>,
 }
 
@@ -77,6 +84,7 @@ impl Syntax {
             starting: Vec::new(),
             continuing: Vec::new(),
             juxtaposing: Vec::new(),
+            lenience: 0,
             named: Map::default(),
         };
         for punctuation in ["(", ")", ","] {
@@ -93,6 +101,8 @@ impl Syntax {
                 implicit: notation.implicit,
                 shares_words: false,
                 self_contained: false,
+                nests: false,
+                irregular: false,
                 overloaded: false,
                 needs_sort: false,
             };
@@ -101,6 +111,7 @@ impl Syntax {
             syntax.layouts.push(layout);
         }
         syntax.find_clashes();
+        syntax.avoid_hopeless_forms();
         syntax
     }
 
@@ -145,42 +156,12 @@ impl Syntax {
                 _ => {}
             }
             let precedence = if prefix { 0 } else { layout.precedence };
-            self.productions.push(Production { op, elements, precedence, variadic: prefix && operator.axioms.assoc });
-        }
-    }
-
-    fn find_clashes(&mut self) {
-        let signature = &self.signature;
-        let words = |layout: &Layout| -> Vec<String> {
-            let texts = layout
-                .pieces
-                .iter()
-                .filter_map(|piece| if let Piece::Word(text) = piece { Some(text.clone()) } else { None });
-            let juxtaposes =
-                layout.pieces.windows(2).any(|pair| pair.iter().all(|piece| matches!(piece, Piece::Hole(_))));
-            texts.chain(juxtaposes.then(String::new)).collect()
-        };
-        let mut uses: Map<String, usize> = ["(", ")", ","].map(|word| (word.into(), 1)).into_iter().collect();
-        for ops in self.named.values() {
-            let arities =
-                1 + usize::from(ops.iter().any(|&op| signature.op(op).arity() != signature.op(ops[0]).arity()));
-            words(&self.layouts[ops[0].index()]).into_iter().for_each(|word| *uses.entry(word).or_default() += arities);
-        }
-        for (name, ops) in &self.named {
-            let shares_words = words(&self.layouts[ops[0].index()]).iter().any(|word| uses[word] > 1);
-            let is_literal = self.literal_kinds(name).next().is_some();
-            for &op in ops {
-                let rivals = || ops.iter().filter(|&&other| other != op).map(|&other| signature.op(other));
-                let (layout, operator) = (&mut self.layouts[op.index()], signature.op(op));
-                layout.shares_words = shares_words;
-                let is_closed =
-                    [layout.pieces.first(), layout.pieces.last()].iter().all(|end| matches!(end, Some(Piece::Word(_))));
-                layout.self_contained = is_closed && layout.precedence == 0 && !shares_words && !operator.axioms.assoc;
-                layout.overloaded = rivals()
-                    .any(|rival| rival.arity() == operator.arity() || rival.axioms.assoc || operator.axioms.assoc);
-                layout.needs_sort = rivals().any(|rival| rival.domain == operator.domain)
-                    || (operator.arity() == 0 && (is_literal || self.aliases.contains_key(name)));
+            if let Some(&Element::Hole { loosest, .. }) = elements.first()
+                && loosest > precedence
+            {
+                self.lenience = self.lenience.max(loosest);
             }
+            self.productions.push(Production { op, elements, precedence, variadic: prefix && operator.axioms.assoc });
         }
     }
 

@@ -94,7 +94,10 @@ impl Solver<'_> {
     /// Each way for `big` to be greater: what it needs of the precedence, and of smaller pairs.
     fn ways(&mut self, big: TermId, small: TermId) -> Vec<(Option<(OpId, OpId)>, Short<Goal>)> {
         let inside = self.store.subterms(&[big]);
-        if big == small || self.store.variables(&[small]).iter().any(|variable| !inside.contains(variable)) {
+        if big == small
+            || self.store.is_variable(big)
+            || self.store.variables(&[small]).iter().any(|variable| !inside.contains(variable))
+        {
             return Vec::new();
         }
         if inside.contains(&small) {

@@ -1,0 +1,121 @@
+use super::{SIGNATURES, Terms};
+use crate::budget::Budget;
+use crate::matching::{Matcher, Want};
+use crate::narrow::Folder;
+use crate::term::TermId;
+
+/// The plain search: no variable stands in for another, and no bindings are skipped.
+fn all_matchers(terms: &mut Terms, patterns: &[TermId], subjects: &[TermId]) -> Vec<Vec<TermId>> {
+    let (op, mut found) = (terms.store.signature().problem_op(), Vec::new());
+    let pair = (terms.store.make(op, patterns), terms.store.make(op, subjects));
+    let outcome =
+        Matcher::default().solve(&mut terms.store, pair, Want::All, &Budget::default(), &mut |store, solution| {
+            store.keep();
+            found.push(solution.bindings.to_vec());
+            Ok(found.len() > 20_000)
+        });
+    outcome.unwrap();
+    found
+}
+
+#[test]
+fn every_instance_is_matched_by_its_own_substitution() {
+    for (seed, signature) in SIGNATURES.iter().enumerate() {
+        let mut terms = Terms::new(signature, seed as u64);
+        for _ in 0..300 {
+            let (variables, constants) = (terms.variables(3), terms.variables(2));
+            let patterns = [terms.any(2, &variables), terms.any(1, &variables)];
+            let substitution = terms.substitution(&variables, 1, &constants);
+            let subjects = patterns.map(|pattern| terms.store.apply(pattern, &substitution));
+            let (used, matchers) = (terms.store.variables(&patterns), all_matchers(&mut terms, &patterns, &subjects));
+            let mut is_it = false;
+            for matcher in &matchers {
+                assert_eq!(patterns.map(|pattern| terms.store.apply(pattern, matcher)), subjects);
+                is_it |= used.iter().all(|&variable| {
+                    terms.store.apply(variable, matcher) == terms.store.apply(variable, &substitution)
+                });
+            }
+            assert!(is_it || matchers.len() > 20_000, "{} against {}", terms.show(&patterns), terms.show(&subjects));
+        }
+    }
+}
+
+#[test]
+fn counting_interchangeable_variables_agrees_with_enumeration() {
+    for (seed, signature) in SIGNATURES[2..5].iter().enumerate() {
+        let mut terms = Terms::new(signature, seed as u64);
+        let sum = terms.store.signature().ops().find(|&op| terms.store.signature().op(op).axioms.is_ac()).unwrap();
+        let mut matched = 0;
+        for _ in 0..1500 {
+            let (variables, constants) = (terms.variables(4), terms.variables(4));
+            let [patterns, subjects] = [(&variables, 4), (&constants, 6)].map(|(pool, longest)| {
+                [(); 2].map(|()| {
+                    let summands: Vec<TermId> =
+                        (0..terms.random.usize(1..=longest)).map(|_| terms.any(0, pool)).collect();
+                    terms.store.make(sum, &summands)
+                })
+            });
+            let expected = !all_matchers(&mut terms, &patterns, &subjects).is_empty();
+            let (mut matcher, budget) = (Matcher::default(), Budget::default());
+            assert_eq!(
+                matcher.subsumes(&mut terms.store, &patterns, &subjects, &budget),
+                Ok(expected),
+                "{} against {}",
+                terms.show(&patterns),
+                terms.show(&subjects)
+            );
+            if let Some(first) = matcher.first(&mut terms.store, &patterns, &subjects, &budget).unwrap() {
+                assert_eq!(patterns.map(|pattern| terms.store.apply(pattern, &first)), subjects);
+                assert!(variables.iter().zip(&first).all(|(&variable, &value)| value == TermId::NONE
+                    || terms.store.has_sort(value, terms.store.sort(variable))));
+                matched += 1;
+            }
+        }
+        assert!(matched > 20);
+    }
+}
+
+#[test]
+fn the_index_finds_what_a_scan_finds() {
+    for (seed, signature) in SIGNATURES.iter().enumerate() {
+        let (mut terms, mut folder, mut matcher, budget) =
+            (Terms::new(signature, seed as u64), Folder::default(), Matcher::default(), Budget::default());
+        let mut rows: Vec<(Vec<TermId>, Vec<TermId>)> = Vec::new();
+        for round in 0..250 {
+            let variables = terms.variables(1 + round % 4);
+            let row = match terms
+                .random
+                .choice(&rows)
+                .cloned()
+                .filter(|(row, _)| round % 2 == 0 && terms.store.size(row[1]) < 40)
+            {
+                Some((mut row, own)) => {
+                    let substitution = terms.substitution(&own, round % 3, &variables);
+                    terms.store.apply_all(&mut row, &substitution);
+                    row
+                }
+                None => vec![terms.any(2, &variables), terms.any(if round % 5 == 0 { 5 } else { 2 }, &variables)],
+            };
+            let mut scan = |flip: bool| -> Vec<usize> {
+                let pairs = rows.iter().map(|(other, _)| if flip { (&row, other) } else { (other, &row) }).enumerate();
+                pairs
+                    .filter(|(_, (a, b))| matcher.subsumes(&mut terms.store, a, b, &budget).unwrap())
+                    .map(|(id, _)| id)
+                    .collect()
+            };
+            let (general, instances) = (scan(false), scan(true));
+            match folder.subsumer(&mut terms.store, &row, &budget).unwrap() {
+                Some(found) => {
+                    assert!(general.contains(&found));
+                    folder.insert(&mut terms.store, &row);
+                }
+                None => {
+                    assert_eq!(general, [0usize; 0], "{}", terms.show(&row));
+                    assert_eq!(folder.instances(&mut terms.store, &budget).unwrap(), instances, "{}", terms.show(&row));
+                    folder.insert_probed(&mut terms.store, &row);
+                }
+            }
+            rows.push((row, variables));
+        }
+    }
+}

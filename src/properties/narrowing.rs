@@ -1,0 +1,201 @@
+use super::{Terms, product};
+use crate::budget::Budget;
+use crate::matching::Matcher;
+use crate::narrow::{ConstructorVariants, Folder, Goal, Query, Stop, Tree};
+use crate::rewrite::Rewriter;
+use crate::term::{Store, TermId, Variable};
+
+/// Convergent, coherent, and with the finite variant property.
+pub const THEORIES: &[&str] = &[
+    "sort M . ops 0 a b : -> M [ctor] . op _+_ : M M -> M [assoc comm] . op p : M M -> M [ctor] . op f : M -> M . vars X Y : M .
+     eq X + 0 = X [variant] . eq X + X = 0 [variant] . eq X + X + Y = Y [variant] . eq f(p(X, Y)) = X [variant] .",
+    "sorts K M . subsort K < M . ops k l : -> K [ctor] . op m : -> M [ctor] . op e : K M -> M [ctor] . op d : K M -> M . var K : K . var X : M .
+     eq e(K, d(K, X)) = X [variant] . eq d(K, e(K, X)) = X [variant] .",
+    "sorts E B . subsort E < B . ops a b : -> E [ctor] . op n : -> B [ctor] . op _;_ : B B -> B [ctor assoc comm id: n] . op del : E B -> B .
+     var X : E . var S : B . eq del(X, X ; S) = S [variant] .",
+    "sorts Z P N I . subsorts Z < P N < I . op 0 : -> Z [ctor] . op s : P -> P [ctor] . op p : N -> N [ctor] . ops s p : I -> I .
+     var X : I . eq s(p(X)) = X [variant] . eq p(s(X)) = X [variant] .",
+    "sorts P N . subsort P < N . op 0 : -> N [ctor] . op 1 : -> P [ctor] . op _+_ : N N -> N [assoc comm] . op _+_ : P P -> P [ctor assoc comm] .
+     op t : N -> N [iter] . var X : N . eq X + 0 = X [variant] . eq t(t(X)) = X [variant] .",
+    "sort M . ops 1 a : -> M [ctor] . op _*_ : M M -> M [ctor assoc comm] . op i : M -> M [ctor] . vars X Y Z : M .
+     eq X * 1 = X [variant] . eq X * i(X) = 1 [variant] . eq X * i(X) * Y = Y [variant] . eq i(i(X)) = X [variant] . eq i(1) = 1 [variant] .
+     eq i(X) * i(Y) = i(X * Y) [variant] . eq i(X) * i(Y) * Z = i(X * Y) * Z [variant] . eq i(X * Y) * Y = i(X) [variant] .
+     eq i(X * Y) * Y * Z = i(X) * Z [variant] . eq i(i(X) * Y) = X * i(Y) [variant] .",
+];
+
+/// A small random term's tree with only its root, and the term's variables.
+pub fn planted(terms: &mut Terms) -> (Tree, Vec<TermId>) {
+    let (term, own) = loop {
+        let variables = terms.variables(2);
+        let mut term = [terms.any(2, &variables)];
+        let own = terms.store.renumber(&mut term);
+        if !own.is_empty() && (2..=4).contains(&terms.store.size(term[0])) {
+            break (term, own);
+        }
+    };
+    let variables = own
+        .iter()
+        .map(|&variable| Variable { name: "X".into(), sort: terms.store.sort(variable), inferred: false })
+        .collect();
+    let query = Query { term: term[0], variables, irreducible: Vec::new(), solve: false };
+    let mut tree = Tree::new(terms.module.theory.clone(), terms.store.clone(), query);
+    tree.plant(&Budget::default()).unwrap();
+    (tree, own)
+}
+
+fn live_rows(tree: &Tree) -> Vec<Vec<TermId>> {
+    tree.published().iter().filter(|&&id| tree.is_live(id)).map(|&id| tree.row(id).to_vec()).collect()
+}
+
+fn covers(store: &mut Store, rows: &[Vec<TermId>], row: &[TermId]) -> bool {
+    rows.iter().any(|general| Matcher::default().subsumes(store, general, row, &Budget::default()).unwrap())
+}
+
+/// The variants of a term under all irreducible ground substitutions of small height.
+fn ground_variants(terms: &mut Terms, tree: &mut Tree, ground: &[TermId], variables: &[TermId]) -> Vec<Vec<TermId>> {
+    let (mut rewriter, budget) = (Rewriter::new(terms.module.theory.clone()), Budget::default());
+    let normal: Vec<TermId> =
+        ground.iter().copied().filter(|&term| rewriter.normalize(&mut tree.store, term, &budget) == Ok(term)).collect();
+    let choices: Vec<Vec<TermId>> =
+        variables.iter().map(|&variable| terms.within(&normal, terms.store.sort(variable))).collect();
+    let mut substitutions = product(&choices);
+    terms.random.shuffle(&mut substitutions);
+    let rows = substitutions.into_iter().take(300).map(|values| {
+        let instance = tree.store.apply(tree.query.term, &values);
+        [vec![rewriter.normalize(&mut tree.store, instance, &budget).unwrap()], values].concat()
+    });
+    rows.collect()
+}
+
+fn for_random_trees(count: usize, mut check: impl FnMut(&mut Terms, &[TermId], Tree, &[TermId])) {
+    for (seed, theory) in THEORIES.iter().enumerate() {
+        let mut terms = Terms::new(theory, seed as u64);
+        let ground = terms.ground(2);
+        for _ in 0..count {
+            let (tree, variables) = planted(&mut terms);
+            check(&mut terms, &ground, tree, &variables);
+        }
+    }
+}
+
+#[test]
+fn variants_are_valid_and_cover_every_ground_instance() {
+    for_random_trees(12, |terms, ground, mut tree, variables| {
+        assert_eq!(tree.grow(Goal::default(), &Budget::default()), Ok(Stop::Complete));
+        let rows = live_rows(&tree);
+        for row in &rows {
+            let instance = tree.store.apply(tree.query.term, &row[1..]);
+            assert_eq!(tree.narrower.rewriter.normalize(&mut tree.store, instance, &Budget::default()), Ok(row[0]));
+        }
+        for row in ground_variants(terms, &mut tree, ground, variables) {
+            assert!(
+                covers(&mut tree.store, &rows, &row),
+                "{} at {}",
+                terms.show(&[tree.query.term]),
+                terms.show(&row[1..])
+            );
+        }
+    });
+}
+
+/// `folded_steps` unifies without guards or caches, and counts the steps whose result no node covers.
+#[test]
+fn pruning_and_caching_lose_no_step() {
+    for_random_trees(8, |terms, _, mut tree, _| {
+        tree.grow(Goal::default(), &Budget::default()).unwrap();
+        for id in tree.published().iter().copied().filter(|&id| tree.is_live(id)).take(12).collect::<Vec<_>>() {
+            assert_eq!(
+                tree.folded_steps(id, 300, &Budget::default()).unwrap().to_come,
+                0,
+                "{}",
+                terms.show(&[tree.query.term])
+            );
+        }
+    });
+}
+
+#[test]
+fn each_step_replays() {
+    for_random_trees(8, |_, _, mut tree, _| {
+        tree.grow(Goal::default(), &Budget::default()).unwrap();
+        for id in tree.published()[1..].to_vec() {
+            let (parent, step) = (tree.node(id).parent.unwrap(), tree.node(id).step.clone().unwrap());
+            let ((own, theirs), mut row) = (step.unifier.split_at(tree.node(parent).bound), tree.row(parent).to_vec());
+            let lhs = tree.theory().equations[step.equation].lhs;
+            assert_eq!(tree.store.apply(step.redex, own), tree.store.apply(lhs, theirs));
+            tree.store.apply_all(&mut row, own);
+            row[0] = tree.narrower.rewriter.normalize(&mut tree.store, row[0], &Budget::default()).unwrap();
+            assert_eq!(row, tree.row(id));
+        }
+    });
+}
+
+#[test]
+fn any_order_of_expansion_ends_with_the_irredundant_variants() {
+    for_random_trees(12, |terms, _, mut by_levels, _| {
+        let budget = Budget::default();
+        let mut at_random = Tree::new(terms.module.theory.clone(), terms.store.clone(), by_levels.query.clone());
+        at_random.plant(&budget).unwrap();
+        for _ in 0..terms.random.usize(..25) {
+            let id = *terms.random.choice(at_random.published()).unwrap();
+            match terms.random.usize(..4) {
+                0 => drop(
+                    at_random
+                        .grow(
+                            Goal { from: Some(id), depth: None, variants: Some(at_random.published().len() + 2) },
+                            &budget,
+                        )
+                        .unwrap(),
+                ),
+                _ => at_random.grow_node(id, &budget).unwrap(),
+            }
+        }
+        for tree in [&mut by_levels, &mut at_random] {
+            tree.grow(Goal::default(), &budget).unwrap();
+            assert_eq!(tree.is_complete(&budget), Ok(true));
+        }
+        let (expected, mut found) = (live_rows(&by_levels), live_rows(&at_random));
+        found.iter_mut().for_each(|row| by_levels.store.import(&at_random.store, row));
+        assert_eq!(found.len(), expected.len(), "{}", terms.show(&[by_levels.query.term]));
+        assert!(found.iter().all(|row| covers(&mut by_levels.store, &expected, row)));
+        assert!(expected.iter().all(|row| covers(&mut by_levels.store, &found, row)));
+    });
+}
+
+fn is_constructed(store: &Store, term: TermId) -> bool {
+    if store.is_variable(term) {
+        return true;
+    }
+    let (signature, sorts): (_, Vec<_>) =
+        (store.signature(), store.args(term).iter().map(|&argument| store.sort(argument)).collect());
+    let operator = signature.op(store.op(term));
+    let fits = |arguments: &[_]| {
+        operator
+            .declarations
+            .iter()
+            .any(|declaration| declaration.ctor && operator.accepts(declaration, arguments, &signature.sorts))
+    };
+    (if operator.axioms.assoc { sorts.windows(2).all(fits) } else { fits(&sorts) })
+        && store.args(term).iter().all(|&argument| is_constructed(store, argument))
+}
+
+#[test]
+fn constructor_variants_are_constructed_and_cover_the_ground_constructor_instances() {
+    for_random_trees(12, |terms, ground, mut tree, variables| {
+        tree.grow(Goal::default(), &Budget::default()).unwrap();
+        let mut constructors = ConstructorVariants::default();
+        constructors.catch_up(&mut tree, &Budget::default()).unwrap();
+        let folder: &Folder = &constructors.rows;
+        let rows: Vec<Vec<TermId>> = folder.survivors().map(|id| folder.row(id).to_vec()).collect();
+        assert!(rows.iter().all(|row| is_constructed(&tree.store, row[0])));
+        for row in ground_variants(terms, &mut tree, ground, variables) {
+            let wanted = is_constructed(&tree.store, row[0]);
+            assert!(
+                !wanted || covers(&mut tree.store, &rows, &row),
+                "{} at {}",
+                terms.show(&[tree.query.term]),
+                terms.show(&row[1..])
+            );
+        }
+    });
+}
