@@ -52,8 +52,9 @@ impl Syntax {
                     && layout.precedence == 0
                     && !shares_words
                     && !operator.axioms.assoc;
-                layout.overloaded = rivals()
-                    .any(|rival| rival.arity() == operator.arity() || rival.axioms.assoc || operator.axioms.assoc);
+                layout.overloaded = (shares_words && layout.has_holes_at_ends() == [true; 2])
+                    || rivals()
+                        .any(|rival| rival.arity() == operator.arity() || rival.axioms.assoc || operator.axioms.assoc);
                 layout.needs_sort =
                     rivals().any(|rival| rival.domain == operator.domain) || (operator.arity() == 0 && is_taken);
             }

@@ -249,6 +249,7 @@ impl<'a> Printer<'a> {
         let open = is_hole(0) || is_hole(layout.pieces.len() - 1);
         // The argument's own edge could take in the parent; or its words could be read as another operator's.
         let captures = (first && edges.right >= layout.precedence) || (last && edges.left >= layout.precedence);
+        let captures = captures || (bare && (first || last) && edges.precedence > layout.precedence);
         let confusable = own.shares_words
             && (juxtaposed || (bare && (open || layout.shares_words)) || (barred && layout.shares_words));
         let chain = nested

@@ -44,7 +44,7 @@ pub struct Layout {
     pub irregular: bool,
     /// No place needs it in parentheses.
     pub self_contained: bool,
-    /// Another operator is written the same way, so this one does not tell the kinds of its arguments.
+    /// Another operator is written the same way, or nearly, so this one does not tell the kinds of its arguments.
     pub overloaded: bool,
     /// Not even the kinds of its arguments tell it from another.
     pub needs_sort: bool,
