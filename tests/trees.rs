@@ -51,10 +51,10 @@ fn every_way_to_grow_by_levels_gives_the_same_numbers() {
     for commands in ["expand all .", "expand variants 7 .\nexpand .\nexpand variants 30 .\nexpand depth 9 ."] {
         assert_eq!(grown(&format!("explore exp(X, Y) .\n{commands}")), whole);
     }
-    let part = grown("explore exp(X, Y) .\nexpand variants 3 .");
+    let part = grown("explore exp(X, Y) .\nexpand variants 2 .");
     assert_eq!(
         (numbers(&part, "id").len(), &part["nodes"][0]["state"], &part["complete"]),
-        (3, &value!("open"), &value!(false))
+        (2, &value!("open"), &value!(false))
     );
 }
 
@@ -86,7 +86,7 @@ fn one_branch_can_be_followed_deep_and_the_tree_fits_its_width() {
         assert!(text.contains("V150 ") && text.lines().all(|line| line.len() <= width), "{text}");
     }
     let abridged = run(&format!("{module}expand depth 6 .\nshow tree .")).ok();
-    assert!(abridged.contains("Abridged: `show tree V") && abridged.lines().count() < 250);
+    assert!(abridged.contains("Abridged: `show tree V") && !abridged.contains("V200 "));
 }
 
 #[test]
@@ -103,7 +103,7 @@ fn names_stay_text() {
     );
 }
 
-const LOOK: &str = "show trees .\nshow tree .\nexport json .\nshow tree T2 .\nshow tree T3 .\nshow module XOR .\nexpand depth 3 .\nexport json .\nselect tree T4 .\nexpand all .\nexport json .\nexplore a .";
+const LOOK: &str = "show trees .\nshow tree .\nexport json .\nshow tree T2 .\nshow tree T3 .\nshow module XOR .\nset show substitutions off .\nexpand depth 3 .\nshow tree .\nselect tree T4 .\nexpand all .\nexport json .\nexplore a .";
 
 #[test]
 fn a_session_saved_by_the_first_release_opens_whole() {

@@ -55,7 +55,7 @@ function drawBox({ node, x, y, width, hanging, lines }) {
   };
   const marks = marksOf(node).flatMap((mark) => ["  ", svg("tspan", { class: mark.startsWith("embeds") ? "embeds" : "mark" }, mark)]);
   const labels = lines.map((line, index) => svg("text", {
-    class: index === 0 ? "small label" : "small", x: hanging ? left + 2 : 6, y: -6 - (lines.length - 1 - index) * CARD.line,
+    class: index === 0 ? "small label" : "small", x: hanging ? left + 2 : 6, y: -8 - (lines.length - 1 - index) * CARD.line,
   }, line));
   return svg("g", {
     id: `V${node.id}`, "data-id": node.id, transform: `translate(${x} ${y})`, role: "treeitem",
@@ -105,8 +105,9 @@ const view = {
     const [right, bottom] = [left + width / this.scale + 800, top + height / this.scale + 400];
     const large = this.boxes.length > ALWAYS_DRAWN;
     this.outlined = large && this.scale < READABLE;
+    const all = !large || this.outlined;
     /** The box, or the edge to it, is in view. @param {Box} box @param {Box} other */
-    const spans = (box, other) => !large || this.outlined || (Math.max(box.x, other.x) > left && Math.min(box.x, other.x) < right
+    const spans = (box, other) => all || (Math.max(box.x, other.x) > left && Math.min(box.x, other.x) < right
       && box.y > top && other.y < bottom);
     const edges = this.boxes.filter((box) => spans(box, box.from ?? box)).map(edgePath);
     const shown = this.boxes.filter((box) => spans(box, box));

@@ -1,14 +1,15 @@
 // A tidy top-down layout (Reingold and Tilford): subtrees are pushed together until their outlines touch.
-// The childless children of a wide node hang in columns, so that the picture does not become a ribbon.
-/* global marksOf, state */
+// In a large tree, childless siblings hang in columns, so that the picture does not become a ribbon.
+/* global marksOf, nodes, state */
 /* exported layOut, CARD, SMALL_CHARACTER, clip */
 "use strict";
 
-const CARD = { height: 42, padding: 8, gap: 16, row: 86, line: 13, spine: 12 };
+const CARD = { height: 42, padding: 8, gap: 16, row: 88, line: 13, spine: 12 };
 const CHARACTER = 7.83;
 const SMALL_CHARACTER = 6.63;
 const LONGEST_LINE = 46;
-const MOST_SIDE_BY_SIDE = 8;
+const MOST_SIDE_BY_SIDE = 16;
+const TALLEST_SINGLE_COLUMN = 8;
 
 /** `x` is the centre, and `y` the top.
  * @typedef {{node: TreeNode, x: number, y: number, width: number, row: number, hanging: boolean, lines: string[],
@@ -33,10 +34,10 @@ function makeBox(node, from) {
 /** The boxes of a box's children, in columns. @param {Box} box */
 function columnsBelow(box) {
   const children = box.node.folded ? [] : box.node.children.map((child) => makeBox(child, box));
-  const hangs = (/** @type {Box} */ child) => children.length > MOST_SIDE_BY_SIDE && child.node.children.length === 0;
-  const hanging = children.filter(hangs);
-  const height = Math.ceil(Math.sqrt(hanging.length * 1.6));
-  const columns = children.filter((child) => !hangs(child)).map((child) => [child]);
+  const childless = children.filter((child) => child.node.children.length === 0);
+  const hanging = nodes.length > MOST_SIDE_BY_SIDE && childless.length > 1 ? childless : [];
+  const height = Math.max(TALLEST_SINGLE_COLUMN, Math.ceil(Math.sqrt(hanging.length * 3)));
+  const columns = children.filter((child) => hanging.length === 0 || child.node.children.length > 0).map((child) => [child]);
   for (let start = 0; start < hanging.length; start += height) {
     const column = hanging.slice(start, start + height);
     const widths = column.flatMap((own) => [own.width, ...own.lines.map((line) => line.length * SMALL_CHARACTER)]);
@@ -100,7 +101,7 @@ function layOut(root) {
   // A row is as high as its longest label needs, and lower if nothing branches into it.
   const heights = [0];
   for (const box of boxes.slice(1)) {
-    const room = CARD.row - (box.above === box.from ? 0 : 22) + (box.lines.length - 1) * CARD.line;
+    const room = CARD.row - (box.above === box.from ? 0 : 20) + (box.lines.length - 1) * CARD.line;
     heights[box.row] = Math.max(heights[box.row] ?? 0, room);
   }
   for (const box of boxes) {

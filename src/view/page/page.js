@@ -9,7 +9,7 @@ const ZOOM_STEP = 1.25;
 const FIRST_SCALE = 0.4;
 
 /** @param {TreeNode} node */
-function moveTo(node) {
+function goTo(node) {
   state.cursor = node;
   if (!view.boxOf(node)) {
     reveal(node);
@@ -25,7 +25,7 @@ function choose(node, asSecond) {
   state.comparing = false;
   state.lit = null;
   showPanel();
-  moveTo(node);
+  goTo(node);
 }
 
 function closePanel() {
@@ -87,11 +87,11 @@ function listenToPointer() {
 function listenToKeys() {
   /** @type {Record<string, (event: KeyboardEvent) => void>} */
   const keys = {
-    ArrowUp: () => moveTo(state.cursor.up ?? state.cursor),
-    ArrowDown: () => moveTo(state.cursor.children[0] ?? state.cursor),
-    ArrowLeft: () => moveTo(neighbour(-1) ?? state.cursor),
-    ArrowRight: () => moveTo(neighbour(1) ?? state.cursor),
-    Home: () => moveTo(nodes[0]),
+    ArrowUp: () => goTo(state.cursor.up ?? state.cursor),
+    ArrowDown: () => goTo(state.cursor.children[0] ?? state.cursor),
+    ArrowLeft: () => goTo(neighbour(-1) ?? state.cursor),
+    ArrowRight: () => goTo(neighbour(1) ?? state.cursor),
+    Home: () => goTo(nodes[0]),
     Enter: (event) => choose(state.cursor, event.shiftKey),
     c: () => choose(state.cursor, true),
     e: () => lightAncestor(state.cursor),
@@ -107,6 +107,7 @@ function listenToKeys() {
     const action = keys[event.key.length === 1 ? event.key.toLowerCase() : event.key];
     if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
+    view.canvas.classList.add("keyboard");
     action(event);
   });
 }
@@ -119,7 +120,7 @@ function listenToFinder() {
     const found = [...state.found];
     at = (index + found.length) % found.length;
     element("found").textContent = found.length > 0 ? `${at + 1} of ${found.length}` : box.value && "none";
-    moveTo(found[at] ?? state.cursor);
+    goTo(found[at] ?? state.cursor);
   };
   box.addEventListener("input", () => {
     state.found = new Set(search(box.value));
@@ -180,7 +181,7 @@ function start() {
   window.addEventListener("resize", () => view.draw());
   view.arrange(nodes[0]);
   view.fit(FIRST_SCALE);
-  view.canvas.focus({ focusVisible: false });
+  view.canvas.focus();
 }
 
 start();

@@ -15,7 +15,8 @@ pub fn session() -> Session {
 pub fn harmless(bytes: &[u8]) -> Option<&str> {
     let text = std::str::from_utf8(bytes).ok()?;
     let writes = text.contains("export") && text.split(|c: char| !c.is_ascii_alphanumeric()).any(|word| word == "to");
-    let reads = text.lines().any(|line| line.trim_start_matches(['(', ' ']).starts_with("in ") && line.contains(['/', '~']));
+    let reads =
+        text.lines().any(|line| line.trim_start_matches(['(', ' ']).starts_with("in ") && line.contains(['/', '~']));
     let risky = ["load", "save", "restore", "timeout", "memory"].iter().any(|word| text.contains(word));
     (!writes && !reads && !risky).then_some(text)
 }

@@ -24,13 +24,22 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let place = usize::from(u16::from_le_bytes([edit[0], edit[1]])) % found.len();
         *found[place] = match (&*found[place], edit[2]) {
             (Value::Bool(flag), _) => Value::Bool(!flag),
-            (Value::String(text), at) => text.chars().enumerate().filter(|&(index, _)| index != usize::from(at)).map(|(_, c)| c).collect::<String>().into(),
+            (Value::String(text), at) => text
+                .chars()
+                .enumerate()
+                .filter(|&(index, _)| index != usize::from(at))
+                .map(|(_, c)| c)
+                .collect::<String>()
+                .into(),
             (_, 255) => Value::Null,
             (_, 254) => u64::MAX.into(),
             (_, number) => number.into(),
         };
     }
-    let hash = file["session"].to_string().bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+    let hash = file["session"]
+        .to_string()
+        .bytes()
+        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
     file["checksum"] = format!("{hash:016x}").into();
     let (path, mut session) = (glints_fuzz::scratch_file("json", file.to_string().as_bytes()), glints_fuzz::session());
     if session.run(&format!("restore session {} .", path.display())).is_ok() {

@@ -26,7 +26,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some(text) = glints_fuzz::harmless(bytes).filter(is_one_command) else { return };
     SESSION.with_borrow_mut(|session| {
         let Ok(printed) = session.run(&format!("parse in M : {text} .")) else { return };
-        let Some((_, term)) = printed.trim_end().split_once(": ").filter(|_| printed.lines().count() == 1) else { return };
+        let Some((_, term)) = printed.trim_end().split_once(": ").filter(|_| printed.lines().count() == 1) else {
+            return;
+        };
         if let Err(error) = session.run(&format!("parse in M : {term} .")) {
             panic!("`{text}` is printed as `{term}`, and then: {error}");
         }
