@@ -74,6 +74,7 @@ fn every_command_has_help_with_an_example_that_runs() {
         let help = run(&format!("help {}", topic.join(" "))).ok();
         let (description, example) = help.split_once("Example:\n").unwrap();
         assert!(description.contains(form) && manual.contains(topic[0]), "{form}");
-        assert_eq!(run_in(folder.path(), &[], example.as_bytes()).err, "", "{example}");
+        let outcome = run_in(folder.path(), &[], example.as_bytes());
+        assert!(outcome.status == 0 && outcome.err.is_empty() != example.contains("--- warns"), "{example}");
     }
 }

@@ -118,7 +118,8 @@ fn pruning_and_caching_lose_no_step() {
 fn each_step_replays() {
     for_random_trees(8, |_, _, mut tree, _| {
         tree.grow(Goal::default(), &Budget::default()).unwrap();
-        for id in tree.published()[1..].to_vec() {
+        let children = tree.published()[1..].to_vec();
+        for id in children {
             let (parent, step) = (tree.node(id).parent.unwrap(), tree.node(id).step.clone().unwrap());
             let ((own, theirs), mut row) = (step.unifier.split_at(tree.node(parent).bound), tree.row(parent).to_vec());
             let lhs = tree.theory().equations[step.equation].lhs;

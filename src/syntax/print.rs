@@ -14,8 +14,10 @@ use crate::util::deep;
 
 /// The longest text of one term, in bytes.
 pub const LONGEST_TEXT: usize = 128 << 20;
-/// Earlier text is forgotten when there is this much of it.
-const REMEMBERED: usize = 1 << 20;
+/// Earlier text is forgotten when there is this much of it: so many times the longest term, within these bounds.
+/// Reusing a small buffer is faster than touching new memory.
+const REMEMBERED_TERMS: usize = 32;
+const REMEMBERED_BYTES: [usize; 2] = [1 << 16, 1 << 20];
 
 #[derive(Clone, Copy, Debug)]
 pub struct TooLong;
@@ -50,7 +52,7 @@ impl<'a> Naming<'a> {
 }
 
 /// The highest precedence that the holes along a term's bare left and right edges take; -1 for a closed edge.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Edges {
     precedence: i16,
     left: i16,
@@ -75,13 +77,14 @@ pub struct Printer<'a> {
     explicit: bool,
     text: Vec<u8>,
     limit: usize,
+    longest: usize,
     entries: Vec<Entry>,
     round: u32,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(syntax: &'a Syntax, naming: Naming<'a>) -> Self {
-        Self { syntax, naming, explicit: false, text: Vec::new(), limit: 0, entries: Vec::new(), round: 1 }
+        Self { syntax, naming, explicit: false, text: Vec::new(), limit: 0, longest: 0, entries: Vec::new(), round: 1 }
     }
 
     /// Puts parentheses around every mixfix argument, and gives every overloaded constant its sort.
@@ -125,7 +128,7 @@ impl<'a> Printer<'a> {
     }
 
     fn start(&mut self, store: &Store, term: TermId, room: usize) -> (usize, Result<(), TooLong>) {
-        if self.text.len() > REMEMBERED {
+        if self.text.len() > (self.longest * REMEMBERED_TERMS).clamp(REMEMBERED_BYTES[0], REMEMBERED_BYTES[1]) {
             self.text.clear();
             self.round += 1;
         }
@@ -134,7 +137,9 @@ impl<'a> Printer<'a> {
         }
         let start = self.text.len();
         self.limit = start + room;
-        (start, self.argument(store, term, false, false))
+        let outcome = self.argument(store, term, false, false);
+        self.longest = self.longest.max(self.text.len() - start).min(REMEMBERED_BYTES[1]);
+        (start, outcome)
     }
 
     /// Writes a term in its place, which may or may not tell its kind.
@@ -412,19 +417,23 @@ impl<'a> Printer<'a> {
         };
         let (open, close) = if chains { ("", "") } else { ("(", ")") };
         let between = [&gaps[1], open, &gaps[0]].concat();
+        let (mut shape, mut exposed) = (None, [false; 2]);
         for (place, &argument) in arguments.iter().enumerate() {
-            self.push(if place == 0 {
+            let (is_first, is_last) = (place == 0, place + 1 == arguments.len());
+            self.push(if is_first {
                 &gaps[0]
-            } else if place + 1 < arguments.len() {
-                &between
-            } else {
+            } else if is_last {
                 &gaps[1]
+            } else {
+                &between
             });
+            // An argument's top symbol and edges decide its parentheses, and in a long chain they repeat.
+            let own = Some((store.op(argument), self.edges(store, argument)));
+            if std::mem::replace(&mut shape, own) != own {
+                exposed = [first, second].map(|at| self.needs_parentheses(store, term, layout, at, argument));
+            }
             // In the middle of a chain an argument has the operator on both sides.
-            let parenthesised = (place + 1 < arguments.len()
-                && self.needs_parentheses(store, term, layout, first, argument))
-                || (place > 0 && self.needs_parentheses(store, term, layout, second, argument));
-            self.argument(store, argument, parenthesised, known)?;
+            self.argument(store, argument, (exposed[0] && !is_last) || (exposed[1] && !is_first), known)?;
         }
         self.push(&gaps[2]);
         self.push(&[close, &gaps[2]].concat().repeat(arguments.len() - 2));

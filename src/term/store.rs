@@ -58,7 +58,9 @@ pub(super) struct Node {
     pub data: u32,
     pub start: u32,
     pub len: u32,
-    pub hash: u32,
+    /// The first node whose youngest argument this one is. Only the later ones need the hash table, so building on
+    /// new terms stays in memory that was just touched.
+    pub first_parent: TermId,
     pub size: u32,
     pub normal: TermId,
     pub sort: SortId,
@@ -284,40 +286,57 @@ impl Store {
         let hash = finish(mix(mix(1, data), sort.index() as u32));
         let is_it = |node: &Node| node.op == OpId::VARIABLE && node.data == data && node.sort == sort;
         self.table.find(hash, |term| is_it(self.node(term))).unwrap_or_else(|slot| {
-            let node = Node { sort, variables: 1 << (index % 64), ..self.blank(OpId::VARIABLE, data, hash) };
-            self.push(node, slot)
+            let term = self.push(Node { sort, variables: 1 << (index % 64), ..self.blank(OpId::VARIABLE, data) });
+            self.table.insert(slot, hash, term);
+            term
         })
     }
 
     /// The node for `op` over the arguments that `scratch` holds from `base` on, which it gives up.
     pub(super) fn intern(&mut self, op: OpId, data: u32, base: usize) -> TermId {
         let arguments = &self.scratch[base..];
-        let hash = finish(arguments.iter().fold(mix(mix(2, op.index() as u32), data), |hash, term| mix(hash, term.0)));
-        let found = self.table.find(hash, |term| {
+        let is_it = |term: TermId| {
             let node = self.node(term);
-            node.hash == hash && node.op == op && node.data == data && self.args(term).iter().eq(arguments)
-        });
-        let term = found.unwrap_or_else(|slot| {
-            let mut node = self.blank(op, data, hash);
-            node.len = (self.scratch.len() - base) as u32;
-            self.arguments.extend_from_slice(&self.scratch[base..]);
-            self.push(node, slot)
-        });
+            node.op == op && node.data == data && self.args(term).iter().eq(arguments)
+        };
+        let term = match youngest(arguments).map(|argument| (argument, self.node(argument).first_parent)) {
+            Some((argument, TermId::NONE)) => {
+                let term = self.push_application(op, data, base);
+                self.nodes[argument.index()].first_parent = term;
+                term
+            }
+            Some((_, parent)) if is_it(parent) => parent,
+            _ => {
+                let seed = mix(mix(2, op.index() as u32), data);
+                let hash = finish(arguments.iter().fold(seed, |hash, term| mix(hash, term.0)));
+                self.table.find(hash, is_it).unwrap_or_else(|slot| {
+                    let term = self.push_application(op, data, base);
+                    self.table.insert(slot, hash, term);
+                    term
+                })
+            }
+        };
         self.scratch.truncate(base);
         term
     }
 
-    #[inline]
-    fn blank(&self, op: OpId, data: u32, hash: u32) -> Node {
-        let (start, sort) = (self.arguments.len() as u32, SortId::new(0));
-        Node { op, data, start, len: 0, hash, size: 1, normal: TermId::NONE, sort, flags: 0, notes: 0, variables: 0 }
+    fn push_application(&mut self, op: OpId, data: u32, base: usize) -> TermId {
+        let node = Node { len: (self.scratch.len() - base) as u32, ..self.blank(op, data) };
+        self.arguments.extend_from_slice(&self.scratch[base..]);
+        self.push(node)
     }
 
     #[inline]
-    fn push(&mut self, node: Node, slot: usize) -> TermId {
+    fn blank(&self, op: OpId, data: u32) -> Node {
+        let (start, sort) = (self.arguments.len() as u32, SortId::new(0));
+        let (first_parent, normal) = (TermId::NONE, TermId::NONE);
+        Node { op, data, start, len: 0, first_parent, size: 1, normal, sort, flags: 0, notes: 0, variables: 0 }
+    }
+
+    #[inline]
+    fn push(&mut self, node: Node) -> TermId {
         let term = TermId::new(self.nodes.len());
         self.nodes.push(node);
-        self.table.insert(slot, term, self.nodes.iter().map(|node| node.hash));
         self.describe(term);
         term
     }
@@ -373,8 +392,9 @@ impl Store {
         if survivors >= self.nodes.len() {
             return;
         }
-        let mut kept = mark.normalised.min(self.normalised.len());
-        for index in kept..self.normalised.len() {
+        let first = mark.normalised.min(self.normalised.len());
+        let mut kept = first;
+        for index in first..self.normalised.len() {
             let term = self.normalised[index];
             let normal = &mut self.nodes[term.index()].normal;
             if normal.index() >= survivors {
@@ -385,12 +405,21 @@ impl Store {
             }
         }
         self.normalised.truncate(kept);
-        for index in (survivors..self.nodes.len()).rev() {
-            self.table.remove_newest(self.nodes[index].hash, TermId::new(index));
+        for term in (survivors..self.nodes.len()).rev().map(TermId::new) {
+            if !self.table.remove_newest(term)
+                && let Some(argument) = youngest(self.args(term))
+            {
+                self.nodes[argument.index()].first_parent = TermId::NONE;
+            }
         }
         self.arguments.truncate(self.nodes[survivors].start as usize);
         self.nodes.truncate(survivors);
     }
+}
+
+#[inline]
+fn youngest(terms: &[TermId]) -> Option<TermId> {
+    terms.iter().map(|term| term.0).max().map(TermId)
 }
 
 #[inline]

@@ -5,14 +5,25 @@
 
 use super::TermId;
 
+/// The hash stands beside the node, so that a collision does not fetch the node.
+#[derive(Clone, Copy)]
+struct Entry {
+    hash: u32,
+    term: TermId,
+}
+
+const FREE: Entry = Entry { hash: 0, term: TermId::NONE };
+
 #[derive(Clone)]
 pub struct Table {
-    slots: Vec<TermId>,
+    slots: Vec<Entry>,
+    /// The filled slots, oldest first.
+    filled: Vec<u32>,
 }
 
 impl Table {
     pub fn new() -> Self {
-        Self { slots: vec![TermId::NONE; 256] }
+        Self { slots: vec![FREE; 128], filled: Vec::new() }
     }
 
     /// The node with this hash that `is_it` accepts, or the free slot where it belongs.
@@ -22,34 +33,39 @@ impl Table {
         let mut slot = hash as usize & mask;
         loop {
             match self.slots[slot] {
-                TermId::NONE => return Err(slot),
-                term if is_it(term) => return Ok(term),
+                Entry { term: TermId::NONE, .. } => return Err(slot),
+                entry if entry.hash == hash && is_it(entry.term) => return Ok(entry.term),
                 _ => slot = (slot + 1) & mask,
             }
         }
     }
 
-    /// Fills `slot` with the newest node. `hashes` are those of all nodes, the newest included.
+    /// Fills `slot` with the newest node.
     #[inline]
-    pub fn insert(&mut self, slot: usize, term: TermId, hashes: impl ExactSizeIterator<Item = u32>) {
-        self.slots[slot] = term;
-        if hashes.len() * 2 > self.slots.len() {
-            self.slots = vec![TermId::NONE; self.slots.len() * 2];
-            for (index, hash) in hashes.enumerate() {
-                if let Err(slot) = self.find(hash, |_| false) {
-                    self.slots[slot] = TermId::new(index);
-                }
+    pub fn insert(&mut self, slot: usize, hash: u32, term: TermId) {
+        self.slots[slot] = Entry { hash, term };
+        self.filled.push(slot as u32);
+        if self.filled.len() * 2 > self.slots.len() {
+            self.grow();
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        let larger = vec![FREE; self.slots.len() * 2];
+        let old = std::mem::replace(&mut self.slots, larger);
+        for index in 0..self.filled.len() {
+            let entry = old[self.filled[index] as usize];
+            if let Err(slot) = self.find(entry.hash, |_| false) {
+                (self.slots[slot], self.filled[index]) = (entry, slot as u32);
             }
         }
     }
 
+    /// Removes `term` if it is the newest entry, and says whether it was.
     #[inline]
-    pub fn remove_newest(&mut self, hash: u32, term: TermId) {
-        let mask = self.slots.len() - 1;
-        let mut slot = hash as usize & mask;
-        while self.slots[slot] != term {
-            slot = (slot + 1) & mask;
-        }
-        self.slots[slot] = TermId::NONE;
+    pub fn remove_newest(&mut self, term: TermId) -> bool {
+        let slot = self.filled.pop_if(|slot| self.slots[*slot as usize].term == term);
+        slot.inspect(|&slot| self.slots[slot as usize] = FREE).is_some()
     }
 }

@@ -13,6 +13,8 @@ const HIGHEST_TOWER: u32 = 64;
 
 /// The first must be greater than the second.
 type Goal = (TermId, TermId);
+/// What a goal needs of the precedence, and of smaller pairs.
+type Way = (Option<(OpId, OpId)>, Short<Goal>);
 
 struct Solver<'a> {
     store: &'a mut Store,
@@ -91,8 +93,8 @@ impl Solver<'_> {
         if self.from_right { arguments.rev().collect() } else { arguments.collect() }
     }
 
-    /// Each way for `big` to be greater: what it needs of the precedence, and of smaller pairs.
-    fn ways(&mut self, big: TermId, small: TermId) -> Vec<(Option<(OpId, OpId)>, Short<Goal>)> {
+    /// Each way for `big` to be greater.
+    fn ways(&mut self, big: TermId, small: TermId) -> Vec<Way> {
         let inside = self.store.subterms(&[big]);
         if big == small
             || self.store.is_variable(big)
