@@ -75,6 +75,6 @@ fn every_command_has_help_with_an_example_that_runs() {
         let (description, example) = help.split_once("Example:\n").unwrap();
         assert!(description.contains(form) && manual.contains(topic[0]), "{form}");
         let outcome = run_in(folder.path(), &[], example.as_bytes());
-        assert!(outcome.status == 0 && outcome.err.is_empty() != example.contains("--- warns"), "{example}");
+        assert!(outcome.status == Some(0) && outcome.err.is_empty() != example.contains("--- warns"), "{example}");
     }
 }
