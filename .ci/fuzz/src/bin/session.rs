@@ -4,7 +4,7 @@
 
 use serde_json::Value;
 
-const SAVED: &str = include_str!("../../../fixtures/session-1.json");
+const SAVED: &str = include_str!("../../../../tests/fixtures/session-1.json");
 const USE: &str = "set timeout 0.05 .\nset memory 200 .\nshow trees .\nshow tree .\nshow node 1 .\nshow path 2 .\nshow folded 0 .\n\
     export json .\nexport meta .\nshow resultants .\nshow stats .\nquery ? .\ncompare 0 1 .\nexpand .\nshow tree .";
 
