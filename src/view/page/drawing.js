@@ -132,8 +132,13 @@ const view = {
     });
   },
 
-  /** Zooms about a point of the canvas. @param {number} factor */
-  zoom(factor, x = this.canvas.clientWidth / 2, y = this.canvas.clientHeight / 2) {
+  /**
+   * Zooms about a point of the canvas, by default its middle.
+   * @param {number} factor @param {number} [x] @param {number} [y]
+   */
+  zoom(factor, x, y) {
+    x ??= this.canvas.clientWidth / 2;
+    y ??= this.canvas.clientHeight / 2;
     const ratio = Math.min(4, Math.max(0.001, this.scale * factor)) / this.scale;
     this.scale *= ratio;
     this.pan((x - this.x) * (1 - ratio), (y - this.y) * (1 - ratio));
