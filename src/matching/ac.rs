@@ -82,7 +82,7 @@ impl Matcher {
             let offered =
                 self.lists[goal.subjects.range()].iter().filter(|&&subject| store.op(subject) == store.op(alien));
             let offered = offered.count();
-            if offered < needed { (0, EXTENSION) } else { (offered, alien) }
+            (if offered < needed { 0 } else { offered }, alien)
         });
         choices.min()
     }
@@ -94,9 +94,6 @@ impl Matcher {
         index: usize,
         alien: TermId,
     ) -> Limited<bool> {
-        if alien == EXTENSION {
-            return Ok(false);
-        }
         let goal = self.goals[index];
         let copies = self.lists[goal.patterns.range()].iter().filter(|&&pattern| pattern == alien).count();
         let subjects = goal.subjects.range();

@@ -201,6 +201,9 @@ impl Matcher {
                 Theory::Assoc => (goal.subjects.len() + 1, None),
                 Theory::Binary => (2, None),
             };
+            if choices == 0 {
+                return Ok(false);
+            }
             if best.is_none_or(|(fewest, ..)| choices < fewest) {
                 best = Some((choices, index, alien));
             }

@@ -41,6 +41,14 @@ struct Token {
     variables: u8,
 }
 
+impl Token {
+    /// Whether it stands for many terms.
+    #[inline]
+    fn is_open(self) -> bool {
+        matches!(self.kind, Kind::Flexible | Kind::Unknown)
+    }
+}
+
 const ANYTHING: Token = Token { value: 0, arity: 0, kind: Kind::Flexible, variables: UNTRACKED };
 
 #[derive(Clone, Copy)]
@@ -208,16 +216,12 @@ impl Trie {
         found.instance.clear();
         found.reached = (0, 0);
         let start = Cursor { vertex: 0, item: 0, skip: 0, general: true, instance: true, leaves: 0 };
-        let (mut next, mut on_own_path) = ((!self.vertices.is_empty()).then_some(start), true);
-        while let Some(cursor) = next.take().or_else(|| self.cursors.pop().inspect(|_| on_own_path = false)) {
-            if on_own_path {
-                found.reached = (cursor.vertex as usize, cursor.item as usize);
-            }
+        if self.vertices.is_empty() {
+            return;
+        }
+        found.reached = self.follow(start, key, found);
+        while let Some(cursor) = self.cursors.pop() {
             match &self.vertices[cursor.vertex as usize] {
-                Vertex::Leaf(rows) => {
-                    found.general.extend_from_slice(if cursor.general { rows } else { &[] });
-                    found.instance.extend_from_slice(if cursor.instance { rows } else { &[] });
-                }
                 Vertex::Inner(edges) if cursor.skip > 0 => {
                     self.cursors.extend(edges.iter().map(|&(token, vertex)| Cursor {
                         vertex,
@@ -225,23 +229,37 @@ impl Trie {
                         ..cursor
                     }));
                 }
+                _ => drop(self.follow(cursor, key, found)),
+            }
+        }
+    }
+
+    /// Goes along the key's own tokens, and puts the other ways aside. Gives the last vertex and item.
+    #[inline(always)]
+    fn follow(&mut self, mut cursor: Cursor, key: &Key, found: &mut Candidates) -> (usize, usize) {
+        loop {
+            let mut own = None;
+            match &self.vertices[cursor.vertex as usize] {
+                Vertex::Leaf(rows) => {
+                    found.general.extend(rows.iter().filter(|_| cursor.general));
+                    found.instance.extend(rows.iter().filter(|_| cursor.instance));
+                }
                 Vertex::Inner(edges) => {
                     let item = key.items[cursor.item as usize];
-                    let open = matches!(item.token.kind, Kind::Flexible | Kind::Unknown);
-                    for &(token, vertex) in edges {
+                    let open = item.token.is_open();
+                    for &(token, vertex) in edges.as_slice() {
                         if token == item.token {
-                            next = Some(Cursor {
-                                vertex,
-                                item: cursor.item + 1,
-                                leaves: cursor.leaves_after(token, item),
-                                ..cursor
-                            });
-                        } else if open || matches!(token.kind, Kind::Flexible | Kind::Unknown) {
-                            self.cursors.extend(Cursor { vertex, ..cursor }.past(token, item, open));
+                            own = Some((vertex, cursor.leaves_after(token, item)));
+                        } else if (open || token.is_open())
+                            && let Some(other) = (Cursor { vertex, ..cursor }).past(token, item, open)
+                        {
+                            self.cursors.push(other);
                         }
                     }
                 }
             }
+            let Some((vertex, leaves)) = own else { return (cursor.vertex as usize, cursor.item as usize) };
+            cursor = Cursor { vertex, item: cursor.item + 1, leaves, ..cursor };
         }
     }
 }

@@ -143,8 +143,19 @@ impl<'a> Printer<'a> {
     }
 
     /// Writes a term in its place, which may or may not tell its kind.
-    #[inline]
+    #[inline(always)]
     fn argument(&mut self, store: &Store, term: TermId, parenthesised: bool, kind_known: bool) -> Result<(), TooLong> {
+        let Entry { round, start, length, .. } = self.entries[term.index()];
+        if round == self.round && kind_known && !parenthesised && self.text.len() + length as usize <= self.limit {
+            self.text.extend_from_within(start as usize..(start + length) as usize);
+            return Ok(());
+        }
+        self.dress(store, term, parenthesised, kind_known)
+    }
+
+    /// The same, for a term that is new or needs parentheses or its sort.
+    #[inline(never)]
+    fn dress(&mut self, store: &Store, term: TermId, parenthesised: bool, kind_known: bool) -> Result<(), TooLong> {
         let qualified = !kind_known && (self.naming.sorts || self.explicit) && self.needs_sort(store, term);
         if parenthesised || qualified {
             self.text.push(b'(');
@@ -204,11 +215,13 @@ impl<'a> Printer<'a> {
         (!is_numeral && (!operator.axioms.iter || store.small_count(term) == Some(1))).then_some(layout)
     }
 
-    #[inline]
+    #[inline(always)]
     fn edges(&mut self, store: &Store, term: TermId) -> Edges {
-        if let Some(edges) = self.entries[term.index()].edges {
-            return edges;
-        }
+        self.entries[term.index()].edges.unwrap_or_else(|| self.find_edges(store, term))
+    }
+
+    #[inline(never)]
+    fn find_edges(&mut self, store: &Store, term: TermId) -> Edges {
         let edges = self.mixfix(store, term).map_or(CLOSED, |layout| {
             let arguments = store.ordered_args(term);
             let mut edge = |at: usize, argument: TermId, side: fn(Edges) -> i16| match layout.pieces[at] {
@@ -440,8 +453,15 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, text: &str) {
-        self.text.extend_from_slice(text.as_bytes());
+        // Most pieces are so short that a call to copy them costs more than the copy.
+        match *text.as_bytes() {
+            [] => {}
+            [only] => self.text.push(only),
+            [a, b] => self.text.extend_from_slice(&[a, b]),
+            [a, b, c] => self.text.extend_from_slice(&[a, b, c]),
+            ref longer => self.text.extend_from_slice(longer),
+        }
     }
 }

@@ -88,12 +88,17 @@ impl Store {
     /// Whether some instance of `term` may be `unit`, an identity element. It errs towards yes.
     #[inline]
     pub fn may_equal(&self, term: TermId, unit: TermId) -> bool {
-        if self.is_ground(term) { term == unit } else { self.may_vanish(term) && self.has_sort(unit, self.sort(term)) }
+        self.may_vanish(term) && if self.is_ground(term) { term == unit } else { self.has_sort(unit, self.sort(term)) }
     }
 
     /// Whether some instance of `term` may be the identity of `op`.
-    #[inline]
+    #[inline(always)]
     pub fn may_vanish_under(&self, op: OpId, term: TermId) -> bool {
+        self.may_vanish(term) && self.may_be_identity(op, term)
+    }
+
+    #[inline(never)]
+    fn may_be_identity(&self, op: OpId, term: TermId) -> bool {
         self.identity(op).is_some_and(|identity| self.may_equal(term, identity))
     }
 
@@ -151,7 +156,10 @@ impl Store {
     #[inline]
     fn build(&mut self, op: OpId, base: usize) -> TermId {
         let axioms = self.axioms[op.index()];
-        if axioms.is_free() { self.intern(op, 0, base) } else { self.build_modulo(op, axioms, base) }
+        let keeps_shape = axioms.is_free()
+            || (!(axioms.assoc || axioms.comm || axioms.iter || axioms.idem)
+                && !self.scratch[base..].contains(&self.identities[op.index()]));
+        if keeps_shape { self.intern(op, 0, base) } else { self.build_modulo(op, axioms, base) }
     }
 
     fn build_modulo(&mut self, op: OpId, axioms: Axioms, base: usize) -> TermId {

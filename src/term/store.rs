@@ -297,7 +297,10 @@ impl Store {
         let arguments = &self.scratch[base..];
         let is_it = |term: TermId| {
             let node = self.node(term);
-            node.op == op && node.data == data && self.args(term).iter().eq(arguments)
+            node.op == op
+                && node.data == data
+                && node.len as usize == arguments.len()
+                && self.args(term).iter().zip(arguments).all(|(own, other)| own == other)
         };
         let term = match youngest(arguments).map(|argument| (argument, self.node(argument).first_parent)) {
             Some((argument, TermId::NONE)) => {
@@ -419,7 +422,11 @@ impl Store {
 
 #[inline]
 fn youngest(terms: &[TermId]) -> Option<TermId> {
-    terms.iter().map(|term| term.0).max().map(TermId)
+    match *terms {
+        [only] => Some(only),
+        [left, right] => Some(left.max(right)),
+        _ => terms.iter().map(|term| term.0).max().map(TermId),
+    }
 }
 
 #[inline]
