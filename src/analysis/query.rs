@@ -39,6 +39,9 @@ pub fn query(tree: &mut Tree, patterns: &[Pattern], all: bool, budget: &Budget) 
                     if all || found.is_empty() {
                         pattern.collect(&mut matcher, store, subterm, all, &mut found, budget)?;
                     }
+                    if let Some(foot) = pattern.foot(store, subterm).filter(|_| found.is_empty()) {
+                        pattern.collect(&mut matcher, store, foot, all, &mut found, budget)?;
+                    }
                 }
                 entry.insert(found.into());
             }
@@ -49,6 +52,13 @@ pub fn query(tree: &mut Tree, patterns: &[Pattern], all: bool, budget: &Budget) 
 }
 
 impl Pattern {
+    /// A tower is one node, but its lower part that is as high as the pattern is a subterm too.
+    fn foot(&self, store: &mut Store, tower: TermId) -> Option<TermId> {
+        let op = store.op(tower);
+        (store.axioms(tower).iter && store.op(self.term) == op && store.count(self.term) < store.count(tower))
+            .then(|| store.iterate(op, store.count(self.term), store.arg(tower, 0)))
+    }
+
     fn collect(
         &self,
         matcher: &mut Matcher,

@@ -116,11 +116,7 @@ fn replay(text: &str, report: &mut Report, seed: u64) {
             .into_iter()
             .filter(|&other| terms.store.size(other) < 40 && successors(&module, &mut terms.store, other).is_empty())
             .count();
-        assert!(
-            normal_forms < 2 || !report.confluent.is_yes() || !report.sort_decreasing.is_yes(),
-            "{text}\n{}",
-            terms.show(&[term])
-        );
+        assert!(normal_forms < 2 || !report.confluent.is_yes(), "{text}\n{}", terms.show(&[term]));
     }
 }
 

@@ -10,6 +10,7 @@ use crate::analysis::theory::Finding;
 use crate::budget::Halt;
 use crate::module::Module;
 use crate::narrow::NodeId;
+use crate::signature::OpId;
 use crate::syntax::{Naming, Printer};
 
 /// At most this many operators are explained one by one, and this many levels listed.
@@ -114,6 +115,15 @@ impl Reporter<'_> {
                     cited(self.module, ascent.equation)
                 ),
             )?;
+        }
+        let signature = self.module.theory.signature();
+        let is_word = |&op: &OpId| signature.op(op).axioms.assoc && !signature.op(op).axioms.comm;
+        if let Some(op) = signature.ops().find(|op| is_word(op) && self.module.theory.variant_equations().count() > 0) {
+            let caveat = format!(
+                "A term with {} may still have infinitely many, because unification modulo associativity can have infinitely many answers; `get variants` then warns.",
+                signature.op(op).name
+            );
+            self.style.paragraph(out, "  ", &caveat)?;
         }
         let plain = self
             .module

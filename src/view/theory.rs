@@ -194,7 +194,7 @@ impl Explainer<'_> {
         Ok(())
     }
 
-    fn ascent(&self, out: Out, Ascent { equation, sides }: &Ascent) -> Shown {
+    fn ascent(&self, out: Out, Ascent { equation, sides, .. }: &Ascent) -> Shown {
         let (mut store, mut variables) =
             (self.report.store.clone(), self.module.theory.equations[*equation].variables.clone());
         for variable in store.variables(sides) {
@@ -217,10 +217,11 @@ impl Explainer<'_> {
             Unsure::Halted(halt) => (format!("The check was not finished: {halt}."), &[]),
             Unsure::Conditional(number) => ("Conditions and `owise` are not analysed, and matter in".into(), std::slice::from_ref(number)),
             Unsure::Builtin(number) => ("Built-in operations are not analysed, and one is called in".into(), std::slice::from_ref(number)),
-            Unsure::Memberships => ("Memberships are not analysed, and may give a right side its sort.".into(), &[]),
+            Unsure::Memberships => ("Memberships are not analysed, and may change the sorts of the equations' terms.".into(), &[]),
             Unsure::NoOrderFound => ("No size measure, path order or linear interpretation was found, and no loop either.".into(), &[]),
             Unsure::Pairs(Doubt::Unlisted(equations)) => ("Unification cannot list all the overlaps of".into(), equations),
             Unsure::Pairs(Doubt::Endless(equations)) => ("No normal form was reached for an overlap of".into(), equations),
+            Unsure::Pairs(Doubt::LostSort(equations)) => ("A step that raises a sort may stop a variable from matching, and critical pairs do not show that. See".into(), equations),
             Unsure::Pairs(Doubt::JoinsByCases(_)) => ("Some normal forms differ only until each variable is known to be the identity or not, so all their ground instances agree. For example:".into(), &[]),
         };
         self.style.paragraph(out, "  ", &reason)?;

@@ -16,6 +16,8 @@ use crate::narrow::{Goal, NodeId, Query, State, Tree};
 use crate::rewrite::Theory;
 use crate::signature::{OpId, SortId};
 use crate::term::{TermId, Variable};
+use crate::unify::Specialiser;
+use crate::util::Short;
 
 /// Each search gets this much time in the first round, and twice as much in each further one.
 const FIRST_SLICE: Duration = Duration::from_millis(2);
@@ -92,7 +94,7 @@ pub fn assess(
         |op: OpId| theory.variant_equations().any(|number| theory.store.op(theory.equations[number].lhs) == op);
     let mut rows = Vec::new();
     for op in theory.signature().ops().filter(|&op| user_ops[op.index()] || narrowed(op)) {
-        for domain in theory.signature().maximal_domains(op, |_| true) {
+        for domain in domains(theory, op, budget) {
             let mut row = Row {
                 tree: flat_tree(theory, op, &domain),
                 outcome: Outcome::Unfinished(Some(Halt::Time)),
@@ -118,6 +120,24 @@ pub fn assess(
         row.whistle = first_whistle(&mut row.tree, &budget.renewed(EVIDENCE_TIME)).unwrap_or_default();
     }
     Ok(Assessment { rows, theory: report })
+}
+
+/// The maximal declarations. If a left side has no instance with a sort, their flat terms never meet it, so the kinds
+/// count as one more.
+fn domains(theory: &Theory, op: OpId, budget: &Budget) -> Vec<Short<SortId>> {
+    let (signature, operator) = (theory.signature(), theory.signature().op(op));
+    let (mut domains, kinds) = (signature.maximal_domains(op, |_| true), Short::from_slice(&operator.domain));
+    let is_sortless = |&number: &u32| {
+        let (lhs, mut store) = (theory.equations[number as usize].lhs, theory.store.clone());
+        let mut fails =
+            |sort| Specialiser::new(&mut store, budget, false).solve(&[(lhs, sort)]).is_ok_and(|ways| ways.is_empty());
+        theory.store.op(lhs) == op && operator.declarations.iter().all(|declaration| fails(declaration.range))
+    };
+    let unsorted = |number: &&u32| signature.sorts.is_kind(theory.store.sort(theory.equations[**number as usize].lhs));
+    if !domains.contains(&kinds) && theory.variant_equations_at(op).iter().filter(unsorted).any(is_sortless) {
+        domains.push(kinds);
+    }
+    domains
 }
 
 fn flat_tree(theory: &Arc<Theory>, op: OpId, domain: &[SortId]) -> Tree {

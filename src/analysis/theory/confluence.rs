@@ -1,11 +1,12 @@
 //! Local confluence by order-sorted critical pairs modulo the axioms (Jouannaud and Kirchner).
 //!
 //! Each left side, and each extension of one, is unified with each non-variable subterm of another. The two results of
-//! such an overlap must have one normal form.
+//! such an overlap must have one normal form. That is enough only if no step takes from a term the sort by which a
+//! variable matches it, and if neither built-in operations nor memberships act inside a left side.
 
 use std::time::Duration;
 
-use super::{Checker, Extension, Finding, Unsure};
+use super::{Ascent, Checker, Extension, Finding, Unsure};
 use crate::budget::{Budget, Halt, Limited};
 use crate::matching::Matcher;
 use crate::rewrite::Rewriter;
@@ -30,6 +31,8 @@ pub enum Doubt {
     Unlisted([usize; 2]),
     /// An overlap of these equations has no normal form.
     Endless([usize; 2]),
+    /// The first equation raises a sort, and a variable of the second may then stop matching.
+    LostSort([usize; 2]),
     /// Its normal forms differ, but they agree once each variable is taken to be the identity or not.
     JoinsByCases(Peak),
 }
@@ -43,7 +46,12 @@ struct Survey {
 }
 
 impl Checker {
-    pub(super) fn confluent(&mut self, terminates: bool, budget: &Budget) -> Limited<Finding<usize, Peak>> {
+    pub(super) fn confluent(
+        &mut self,
+        terminates: bool,
+        ascents: &[Ascent],
+        budget: &Budget,
+    ) -> Limited<Finding<usize, Peak>> {
         let mut survey = Survey { pairs: 0, smallest: None, doubt: None, seen: Set::default(), terminates };
         let mut rules: Vec<Extension> = Vec::new();
         for equation in (0..self.theory.equations.len())
@@ -72,7 +80,42 @@ impl Checker {
                 }
             }
         }
-        Ok(survey.doubt.map_or(Finding::Yes(survey.pairs), Finding::Unknown))
+        let losable = self.losable_sorts(ascents, budget)?;
+        for rule in rules.iter().filter(|rule| rule.rest.is_empty()) {
+            for variable in self.store.variables(&rule.sides[..1]) {
+                if losable.contains(&self.store.sort(variable)) {
+                    self.overlap_variable(rule, variable, ascents, &mut survey, budget)?;
+                }
+                if let Some(peak) = survey.smallest {
+                    return Ok(Finding::No(peak));
+                }
+            }
+        }
+        let computing = self.own.clone().into_iter().find(|&number| self.computes(self.theory.equations[number].lhs));
+        let doubt = self.memberships_matter().then_some(Unsure::Memberships).or(computing.map(Unsure::Builtin));
+        Ok(doubt.or(survey.doubt).map_or(Finding::Yes(survey.pairs), Finding::Unknown))
+    }
+
+    /// Puts in the place of `variable` the left sides that can lose its sort. Deeper steps are not tried, so doubt stays.
+    fn overlap_variable(
+        &mut self,
+        outer: &Extension,
+        variable: TermId,
+        ascents: &[Ascent],
+        survey: &mut Survey,
+        budget: &Budget,
+    ) -> Limited<()> {
+        let ([lhs, rhs], sort) = (outer.sides, self.store.sort(variable));
+        for &Ascent { equation, mut sides, .. } in ascents.iter().filter(|ascent| ascent.sort == sort) {
+            let store = &mut self.store;
+            let own = store.variables(&outer.sides);
+            store.shift(&mut sides, store.index_bound(&own));
+            let replaced = store.replace(lhs, &store.position(lhs, variable).unwrap_or_default(), sides[1], &[]);
+            self.join_all([lhs, rhs, replaced, variable, sides[0]], [outer.equation, equation], survey, budget)?;
+        }
+        let cause = ascents.iter().find(|ascent| ascent.sort == sort).unwrap_or(&ascents[0]);
+        survey.doubt.get_or_insert(Unsure::Pairs(Doubt::LostSort([cause.equation, outer.equation])));
+        Ok(())
     }
 
     /// Overlaps `inner` on the subterms of `outer`. An extended `outer` adds nothing below its top.
@@ -109,15 +152,9 @@ impl Checker {
                 let own = store.variables(&outer.sides);
                 store.shift(&mut sides, store.index_bound(&own));
                 let replaced = store.replace(lhs, &store.position(lhs, subterm).unwrap_or_default(), sides[1], &[]);
-                let mut terms = [lhs, rhs, replaced, subterm, sides[0]];
-                let variables = store.renumber(&mut terms);
-                match self.join_all(terms, &variables, equations, survey, budget) {
-                    Ok(Coverage::Complete) => {}
-                    Ok(Coverage::Incomplete) | Err(Halt::Unsupported(_)) => {
-                        survey.doubt = Some(Unsure::Pairs(Doubt::Unlisted(equations)))
-                    }
+                match self.join_all([lhs, rhs, replaced, subterm, sides[0]], equations, survey, budget) {
                     Err(Halt::Time) if survey.smallest.is_some() => return Ok(()),
-                    Err(halt) => return Err(halt),
+                    outcome => outcome?,
                 }
             }
         }
@@ -127,16 +164,16 @@ impl Checker {
     /// `terms` are the outer left side, its two results, and the two terms to unify.
     fn join_all(
         &mut self,
-        terms: [TermId; 5],
-        variables: &[TermId],
+        mut terms: [TermId; 5],
         equations: [usize; 2],
         survey: &mut Survey,
         budget: &Budget,
-    ) -> Limited<Coverage> {
+    ) -> Limited<()> {
+        let variables = &self.store.renumber(&mut terms);
         let conditional = equations.into_iter().find(|&number| self.is_conditional(number));
         let (problem, rewriter) =
             (Problem { equations: &[(terms[3], terms[4])], variables, guards: None }, &mut self.rewriter);
-        unify(&mut self.store, problem, budget, &mut |store, values| {
+        let coverage = unify(&mut self.store, problem, budget, &mut |store, values| {
             let mut peak = [terms[0], terms[1], terms[2]];
             store.apply_all(&mut peak, values);
             let [term, left, right] = peak;
@@ -165,7 +202,12 @@ impl Checker {
                 survey.smallest = Some(peak);
             }
             Ok(conditional.is_some())
-        })
+        });
+        if let Ok(Coverage::Incomplete) | Err(Halt::Unsupported(_)) = coverage {
+            survey.doubt = Some(Unsure::Pairs(Doubt::Unlisted(equations)));
+            return Ok(());
+        }
+        coverage.map(drop)
     }
 }
 

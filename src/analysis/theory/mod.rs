@@ -6,6 +6,7 @@ mod confluence;
 mod extension;
 mod interpretation;
 mod path_order;
+mod sorts;
 mod termination;
 
 use std::sync::Arc;
@@ -13,12 +14,13 @@ use std::sync::Arc;
 pub use confluence::{Doubt, Peak};
 pub use extension::Extension;
 pub use interpretation::Linear;
+pub use sorts::Ascent;
 pub use termination::{Cycle, Measure};
 
 use crate::budget::{Budget, Halt, Limited};
 use crate::rewrite::{Rewriter, Theory};
+use crate::signature::Builtin;
 use crate::term::{Store, TermId};
-use crate::unify::Specialiser;
 
 pub enum Finding<Proof, Witness> {
     Yes(Proof),
@@ -31,7 +33,7 @@ pub enum Unsure {
     Halted(Halt),
     /// This equation has a condition or is `owise`.
     Conditional(usize),
-    /// This equation's right side calls a built-in operation.
+    /// This equation calls a built-in operation.
     Builtin(usize),
     Memberships,
     NoOrderFound,
@@ -46,12 +48,6 @@ impl<Proof, Witness> Finding<Proof, Witness> {
     pub fn is_no(&self) -> bool {
         matches!(self, Self::No(_))
     }
-}
-
-/// An instance of an equation, over its own variable indices, whose right side has a higher sort than its left.
-pub struct Ascent {
-    pub equation: usize,
-    pub sides: [TermId; 2],
 }
 
 pub struct Report {
@@ -88,10 +84,12 @@ pub fn check(theory: &Arc<Theory>, user_equations: &[bool], budget: &Budget) -> 
         .collect();
     let mut checker =
         Checker { theory: theory.clone(), store: theory.store.clone(), rewriter: Rewriter::new(theory.clone()), own };
-    let sort_decreasing = settle(checker.sort_decreasing(&budget.share(4)))?;
+    let ascents = checker.ascents(&budget.share(4));
+    let ascents = ascents.as_deref().map_err(|&halt| halt);
+    let sort_decreasing = settle(ascents.map(|ascents| checker.sort_decreasing(ascents)))?;
     let coherent = settle(checker.coherent(&budget.share(3)))?;
     let terminating = settle(checker.terminating(&budget.share(2)))?;
-    let confluent = settle(checker.confluent(terminating.is_yes(), budget))?;
+    let confluent = settle(ascents.and_then(|ascents| checker.confluent(terminating.is_yes(), ascents, budget)))?;
     Ok(Report { store: checker.store, terminating, confluent, coherent, sort_decreasing })
 }
 
@@ -104,26 +102,11 @@ impl Checker {
         !self.theory.equations[number].condition.is_empty() || self.theory.equations[number].owise
     }
 
-    /// Sorts are monotone, so for each sort only the most general ways for the left side to have it need a look.
-    fn sort_decreasing(&mut self, budget: &Budget) -> Limited<Finding<(), Ascent>> {
-        let (signature, mut doubt) = (self.theory.signature(), None);
-        for &equation in &self.own {
-            let (lhs, rhs) = (self.theory.equations[equation].lhs, self.theory.equations[equation].rhs);
-            for sort in signature.sorts.below(self.store.kind(lhs)) {
-                for specialisation in Specialiser::new(&mut self.store, budget, false).solve(&[(lhs, sort)])? {
-                    let sides = [lhs, rhs].map(|side| self.store.apply(side, &specialisation));
-                    match () {
-                        () if self.store.has_sort(sides[1], sort) => {}
-                        () if !self.theory.memberships.is_empty() => doubt = Some(Unsure::Memberships),
-                        () if self.is_conditional(equation) => doubt = Some(Unsure::Conditional(equation)),
-                        () => {
-                            self.store.keep();
-                            return Ok(Finding::No(Ascent { equation, sides }));
-                        }
-                    }
-                }
-            }
-        }
-        Ok(doubt.map_or(Finding::Yes(()), Finding::Unknown))
+    /// Whether the term calls a built-in operation.
+    fn computes(&mut self, term: TermId) -> bool {
+        let builtin = |store: &Store, call: TermId| store.signature().op(store.op(call)).builtin;
+        self.store.subterms(&[term]).into_iter().any(|call| {
+            self.store.arity(call) > 0 && builtin(&self.store, call).is_some_and(|own| own != Builtin::Successor)
+        })
     }
 }

@@ -4,7 +4,7 @@ use super::interpretation::{self, Linear};
 use super::{Checker, Finding, Unsure, path_order};
 use crate::budget::{Budget, Limited};
 use crate::matching::{Matcher, Want};
-use crate::signature::{Builtin, OpId};
+use crate::signature::OpId;
 use crate::term::TermId;
 use crate::util::{Set, Short};
 
@@ -39,16 +39,7 @@ impl Checker {
             .find(|&number| !self.theory.equations[number].condition.is_empty())
             .map(Unsure::Conditional);
         for (&number, [_, rhs]) in equations.iter().zip(&rules) {
-            let computes = |op: OpId| {
-                op != OpId::VARIABLE
-                    && self.theory.signature().op(op).builtin.is_some_and(|builtin| builtin != Builtin::Successor)
-            };
-            if self
-                .store
-                .subterms(&[*rhs])
-                .into_iter()
-                .any(|term| self.store.arity(term) > 0 && computes(self.store.op(term)))
-            {
+            if self.computes(*rhs) {
                 obstacle.get_or_insert(Unsure::Builtin(number));
             }
         }
