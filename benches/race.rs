@@ -12,7 +12,7 @@ use std::time::Instant;
 const GLINTS: &[&str] = &[env!("CARGO_BIN_EXE_glints"), "--batch"];
 /// Maude overflows the usual stack on the largest Fibonacci row.
 const MAUDE: &[&str] =
-    &["sh", "-c", "ulimit -s hard; exec maude -no-banner -no-advise -no-wrap -batch \"$@\"", "maude"];
+    &["sh", "-c", "ulimit -s $(ulimit -Hs); exec maude -no-banner -no-advise -no-wrap -batch \"$@\"", "maude"];
 const TIME: &str = "/usr/bin/time";
 const ROWS: &str = include_str!("rows.tsv");
 

@@ -21,7 +21,7 @@ impl Matcher {
         ];
         let fits = |&(pattern, subject): &(TermId, TermId)| match self.known(store, pattern) {
             Some(value) => value == subject,
-            None if store.is_variable(pattern) => store.has_sort(subject, store.sort(pattern)),
+            None if store.is_variable(pattern) => store.fits(subject, store.sort(pattern)),
             None => store.is_collapsible(pattern) || store.op(pattern) == store.op(subject),
         };
         let mut sides = Short::new();

@@ -220,8 +220,8 @@ impl System {
                     continue;
                 }
                 let (most, class) = (self.fit(index, atom), &mut self.classes[index]);
-                let own = class.sort.is_none_or(|sort| store.has_sort(term, sort));
-                let is_part = |sort| signature.summands(op, sort).sorts.iter().any(|&part| store.has_sort(term, part));
+                let own = class.sort.is_none_or(|sort| store.fits(term, sort));
+                let is_part = |sort| signature.summands(op, sort).sorts.iter().any(|&part| store.fits(term, part));
                 if most > 0 && (own || class.sort.is_some_and(is_part)) {
                     let qualifies = own || !class.closed;
                     let later = class.potential;

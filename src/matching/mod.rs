@@ -256,7 +256,7 @@ impl Matcher {
         }
         if let Some(index) = store.as_variable(pattern) {
             self.bind(index, subject);
-            return store.has_sort(subject, store.sort(pattern));
+            return store.fits(subject, store.sort(pattern));
         }
         if store.is_collapsible(pattern) {
             self.defer(store, pattern, subject, false);

@@ -19,7 +19,7 @@ const LACKING_VIEWS: &str = "Rat Float Nat< Int< Rat< Float< String< Nat<= Int<=
     Float0 String0 Qid0 STRICT-WEAK-ORDER STRICT-TOTAL-ORDER TOTAL-PREORDER TOTAL-ORDER DEFAULT Array List* Set* \
     SortableList SortableList' WeaklySortableList WeaklySortableList'";
 const LACKING_FILES: &str =
-    "model-checker smt metaInterpreter term-order machine-int linear socket file process time prng full-maude";
+    "prelude model-checker smt metaInterpreter term-order machine-int linear socket file process time prng full-maude";
 
 /// The name and offset of each module, or of each view.
 fn index(views: bool) -> impl Iterator<Item = (&'static str, usize)> {
@@ -50,7 +50,9 @@ pub fn lacks(name: &str, view: bool) -> bool {
     if view { LACKING_VIEWS } else { LACKING_MODULES }.split(' ').any(|other| other == name)
 }
 
-/// Whether this is a file of Maude's distribution, all of whose modules glints lacks.
+/// Whether this is a file of Maude's distribution, which glints cannot load.
 pub fn is_library_file(name: &str) -> bool {
-    LACKING_FILES.split(' ').any(|other| other == name.trim_end_matches(".maude"))
+    let file = name.rsplit('/').next().unwrap_or(name).trim_end_matches(".maude");
+    let unversioned = file.trim_end_matches(|character: char| character.is_ascii_digit() || "-.".contains(character));
+    LACKING_FILES.split(' ').any(|other| other == unversioned)
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::code::{Code, Instruction, OpKey, TypeName};
 use super::presentation::{Atom, Op, Owned, Presentation, Statement};
-use super::signature::{sort_test, tested_sort};
+use super::signature::{backquoted, sort_test, tested_sort};
 use crate::syntax::ast::{Attributes, Mapping, Name};
 use crate::syntax::{Diagnostic, holes, quoted};
 use crate::util::Map;
@@ -93,6 +93,13 @@ impl Renaming {
         parts.collect()
     }
 
+    /// A constant may have parameters in its name, as in `nil{X}`.
+    fn constant(&self, name: &str) -> String {
+        let plain = name.replace('`', "");
+        let instance = if self.sorts.contains_key(&plain) { plain.clone() } else { self.sort(&plain) };
+        if instance == plain { name.into() } else { backquoted(&instance) }
+    }
+
     pub fn apply(&self, source: &Presentation) -> Presentation {
         let mapper = Mapper { renaming: self, kinds: source.kinds() };
         Presentation {
@@ -150,6 +157,8 @@ impl Mapper<'_> {
         let mut new = Op { types, identity: op.identity.as_ref().map(|code| self.code(code)), ..op.clone() };
         if let Some(Target::Op(name, attributes)) = self.target(&op.name, op.types.iter().map(|name| &name.sort)) {
             (new.name, new.precedence, new.gather) = (name.clone(), attributes.precedence, attributes.gather.clone());
+        } else if op.types.len() == 1 {
+            new.name = self.renaming.constant(&op.name);
         }
         new
     }
@@ -190,6 +199,7 @@ impl Mapper<'_> {
                         continue;
                     }
                     Some(Target::Op(name, _)) => name.clone(),
+                    None if key.sorts.len() == 1 => self.renaming.constant(&key.name),
                     None => {
                         tested_sort(&key.name).map_or(key.name.clone(), |sort| sort_test(&self.renaming.sort(&sort)))
                     }

@@ -13,7 +13,12 @@ use crate::util::Map;
 
 /// The name of the operator `_:: Sort`.
 pub fn sort_test(sort: &str) -> String {
-    format!("_::`{}", sort.replace('{', "`{").replace(',', "`,").replace('}', "`}"))
+    format!("_::`{}", backquoted(sort))
+}
+
+/// A name like `List{X}`, as operators' names are spelled.
+pub fn backquoted(name: &str) -> String {
+    name.replace('{', "`{").replace(',', "`,").replace('}', "`}")
 }
 
 pub fn tested_sort(name: &str) -> Option<String> {
@@ -202,6 +207,10 @@ impl<'a> Builder<'a> {
         }
         if let Some(fault) = misfit(operator, &self.notations[index]) {
             return Err(Diagnostic::at(span, format!("{name} {fault}")));
+        }
+        // Two sorts may have no least common supersort. That is no fault of the user's, and any minimal one will do.
+        if builtin == Some(Builtin::Branch) {
+            return Ok(());
         }
         let Some(found) = irregularity(operator, &self.sorts, budget).map_err(|halt| halted(halt, span))? else {
             return Ok(());

@@ -10,7 +10,7 @@ use crate::unify::Coverage;
 use crate::util::Set;
 
 /// The matchers of a complete tree's input against `subject`, whose variables are below `first_fresh`.
-/// Variables that a matcher leaves free are numbered from there.
+/// Variables that a matcher leaves free are numbered from there. As in Maude, its values may be reducible.
 pub fn variant_matchers(
     tree: &mut Tree,
     subject: TermId,
@@ -37,11 +37,7 @@ pub fn variant_matchers(
             found.push(values);
             Ok(false)
         })?;
-        for values in found {
-            if tree.admits(&values, budget)? && seen.insert(values.clone()) {
-                matchers.push(values);
-            }
-        }
+        matchers.extend(found.into_iter().filter(|values| seen.insert(values.clone())));
     }
     Ok(matchers)
 }

@@ -22,6 +22,7 @@ const LONGEST_ECHO: usize = 10_000;
 const TERM: Clause = Clause::one(&[Shape::Term(None)]);
 const UNIFICANDS: Clause = Clause { separator: Some("/\\"), ..Clause::one(&[Shape::Pair("=?")]) };
 const MATCHANDS: Clause = Clause::one(&[Shape::Pair("<=?")]);
+const JOINT_MATCHANDS: Clause = Clause { separator: Some("/\\"), ..MATCHANDS };
 const CONSTRAINTS: Clause =
     Clause { opening: &["such", "that"], separator: Some(","), closing: Some("irreducible"), optional: true, ..TERM };
 const EMBEDDED: Clause = Clause::one(&[Shape::Loose("embeds")]);
@@ -51,7 +52,7 @@ fn form(verb: Verb) -> (&'static str, &'static str, &'static [Clause<'static>]) 
         Verb::VariantUnify { filtered } => {
             (if filtered { "filtered variant unify" } else { "variant unify" }, "=?", &[UNIFICANDS, CONSTRAINTS])
         }
-        Verb::VariantMatch => ("variant match", "<=?", &[MATCHANDS, CONSTRAINTS]),
+        Verb::VariantMatch => ("variant match", "<=?", &[JOINT_MATCHANDS, CONSTRAINTS]),
         Verb::Explore => ("explore", "", &[TERM, CONSTRAINTS]),
         Verb::Embeds => ("check embedding", "embeds", &[EMBEDDED]),
         Verb::Closed => ("check closed", "wrt", &[ROOTED]),
@@ -59,6 +60,24 @@ fn form(verb: Verb) -> (&'static str, &'static str, &'static [Clause<'static>]) 
 }
 
 impl Problem {
+    /// Makes one pair of several, with a tuple on each side. The variables of the first side come first.
+    pub fn join_pairs(&mut self) {
+        let (patterns, subjects): (Vec<TermId>, Vec<TermId>) = self.pairs.drain(..).unzip();
+        let (store, tuple) = (&mut self.store, self.module.theory.signature().problem_op());
+        let mut sides = [store.make(tuple, &patterns), store.make(tuple, &subjects)];
+        let (own, named) = (store.variables(&patterns), std::mem::take(&mut self.variables).into_iter().enumerate());
+        let mut named: Vec<_> =
+            named.map(|(index, variable)| (store.variable(index, variable.sort), variable)).collect();
+        named.sort_by_key(|(variable, _)| !own.contains(variable));
+        let order: Vec<TermId>;
+        (order, self.variables) = named.into_iter().unzip();
+        let renaming = store.renaming(&order, 0..);
+        store.apply_all(&mut sides, &renaming);
+        store.apply_all(&mut self.irreducible, &renaming);
+        store.keep();
+        self.pairs.push(sides.into());
+    }
+
     /// The tree of the first term, or of all the pairs as a problem to solve.
     pub fn into_tree(mut self, solve: bool, budget: &Budget) -> Outcome<Tree> {
         let sides: Vec<TermId> = self.pairs.iter().flat_map(|&(left, right)| [left, right]).collect();
@@ -91,7 +110,13 @@ impl Shell {
             &mut store,
             &mut scope,
             budget,
-        )?;
+        );
+        let phrases = phrases.map_err(|error| match question.terms.iter().find(|token| token.is("such")) {
+            Some(word) if question.verb == Verb::Match => {
+                Diagnostic::at(word.span, "a condition on `match` is not supported")
+            }
+            _ => error,
+        })?;
         for &(index, span) in &scope.inferred {
             let Variable { name, sort, .. } = &scope.variables[index];
             self.warn(&Diagnostic::at(

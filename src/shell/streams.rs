@@ -28,6 +28,8 @@ pub struct Stream {
     variables: Vec<Variable>,
     given: usize,
     source: Source,
+    /// The tree of a tuple of patterns. A tuple is no term of the module, so the session does not get it.
+    private: Option<Exploration>,
 }
 
 enum Source {
@@ -116,10 +118,14 @@ impl Shell {
     pub(super) fn start_stream(
         &mut self,
         verb: Verb,
-        problem: Problem,
+        mut problem: Problem,
         bound: Option<usize>,
         budget: &Budget,
     ) -> Outcome {
+        let (joint, mut private) = (verb == Verb::VariantMatch && problem.pairs.len() > 1, None);
+        if joint {
+            problem.join_pairs();
+        }
         let (module, variables, subject) = (problem.module.clone(), problem.variables.clone(), problem.pairs[0].1);
         let source = if matches!(verb, Verb::Match | Verb::Unify { .. }) {
             Source::Axioms(problem.into())
@@ -144,14 +150,22 @@ impl Shell {
                 constructors: ConstructorVariants::default(),
                 matchers: Vec::new(),
             };
-            Source::Tree(self.keep_tree(module.clone(), tree), harvest.into())
+            if joint {
+                private = Some(Exploration::new(0, module.clone(), tree));
+                Source::Tree(0, harvest.into())
+            } else {
+                Source::Tree(self.keep_tree(module.clone(), tree), harvest.into())
+            }
         };
-        self.stream = Some(Stream { verb, module, variables, given: 0, source });
+        self.stream = Some(Stream { verb, module, variables, given: 0, source, private });
         self.give(bound, budget)
     }
 
     pub(super) fn resume(&mut self, count: Option<usize>) -> Outcome {
-        let dropped = |stream: &Stream| matches!(stream.source, Source::Tree(number, _) if !self.state.trees.contains_key(&number));
+        let dropped = |stream: &Stream| match stream.source {
+            Source::Tree(number, _) => stream.private.is_none() && !self.state.trees.contains_key(&number),
+            Source::Axioms(_) => false,
+        };
         if self.stream.as_ref().is_none_or(dropped) {
             return Err(Diagnostic::new("there is nothing to continue")
                 .note("`continue` follows a command that stopped at its bound `[n]` or at a limit")
@@ -165,6 +179,13 @@ impl Shell {
         let goal = count.map(|count| stream.given.saturating_add(count));
         let (outcome, tree) = match stream.source {
             Source::Axioms(_) => (self.give_by_axioms(&mut stream, goal, budget), None),
+            Source::Tree(..) if stream.private.is_some() => {
+                let mut private = stream.private.take();
+                let outcome =
+                    private.as_mut().map_or(Ok(true), |own| self.give_from_tree(&mut stream, own, goal, budget));
+                stream.private = private;
+                (outcome, None)
+            }
             Source::Tree(number, _) => {
                 let Some(mut exploration) = self.state.trees.remove(&number) else { return Ok(()) };
                 (self.give_from_tree(&mut stream, &mut exploration, goal, budget), Some(exploration))
@@ -227,9 +248,11 @@ impl Shell {
             drop(progress);
             if let Err(halt) = advanced {
                 let error = explained(halt, &module, Some((&tree.narrower.rewriter, &tree.store, Naming::level(0))));
-                break Err(error
-                    .note(format!("the answers are incomplete; the tree so far is T{}", exploration.number))
-                    .into());
+                let note = match exploration.number {
+                    0 => "the answers are incomplete".into(),
+                    number => format!("the answers are incomplete; the tree so far is T{number}"),
+                };
+                break Err(error.note(note).into());
             }
             rewrites = self.rewrites_line(tree.narrower.rewriter.rewrites, start);
             if once && self.state.settings.show.stats {

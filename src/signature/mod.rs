@@ -24,9 +24,28 @@ pub struct Signature {
     summands: Vec<Vec<Summands>>,
 }
 
+/// Starts from all kinds with one maximal sort, and strikes out those in which an operator can build an error term.
+fn find_error_free_kinds(sorts: &mut Sorts, operators: &[Operator]) {
+    for kind in sorts.kinds() {
+        if let [top] = sorts.maximal(sorts.below(kind).filter(|&sort| sort != kind))[..] {
+            sorts.proper[kind.index()] = top;
+        }
+    }
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for operator in operators {
+            let widest: Short<SortId> = operator.domain.iter().map(|&kind| sorts.proper(kind)).collect();
+            if sorts.proper(operator.range) != operator.range && operator.least_sort(&widest, sorts) == operator.range {
+                (sorts.proper[operator.range.index()], changed) = (operator.range, true);
+            }
+        }
+    }
+}
+
 impl Signature {
     /// The operator at index `i` gets the id `OpId::new(i)`.
-    pub fn new(sorts: Sorts, mut operators: Vec<Operator>) -> Self {
+    pub fn new(mut sorts: Sorts, mut operators: Vec<Operator>) -> Self {
+        find_error_free_kinds(&mut sorts, &operators);
         let problem = Declaration { domain: Vec::new(), range: sorts.problem(), ctor: true };
         operators.push(Operator::new("=?".into(), vec![problem], &sorts));
         let summands = operators
@@ -84,7 +103,14 @@ impl Signature {
     /// The least sort of `op` applied to arguments of these sorts, one for each declared place.
     #[inline]
     pub fn least_sort(&self, op: OpId, arguments: &[SortId]) -> SortId {
-        self.op(op).least_sort(arguments, &self.sorts)
+        let sort = self.op(op).least_sort(arguments, &self.sorts);
+        if self.sorts.is_kind(sort) { self.least_proper_sort(op, arguments) } else { sort }
+    }
+
+    #[cold]
+    fn least_proper_sort(&self, op: OpId, arguments: &[SortId]) -> SortId {
+        let proper: Short<SortId> = arguments.iter().map(|&sort| self.sorts.proper(sort)).collect();
+        self.op(op).least_sort(&proper, &self.sorts)
     }
 
     /// The least sort of a flattened application of the associative operator `op`.

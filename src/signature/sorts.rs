@@ -23,6 +23,7 @@ pub struct Sorts {
     names: Vec<String>,
     declared: usize,
     kinds: Vec<SortId>,
+    pub(super) proper: Vec<SortId>,
     /// Row `s` is the bit set of the sorts at or below `s`.
     below: Vec<u64>,
     row: usize,
@@ -77,7 +78,8 @@ impl Sorts {
         names.push("[Problem]".into());
         let kinds = labels.into_iter().flatten().chain((declared..names.len()).map(SortId::new)).collect();
         let row = names.len().div_ceil(64);
-        let mut sorts = Self { below: vec![0; row * names.len()], names, declared, kinds, row };
+        let proper = (0..names.len()).map(SortId::new).collect();
+        let mut sorts = Self { below: vec![0; row * names.len()], names, declared, kinds, proper, row };
         for sort in sorts.all() {
             for upper in [sort, sorts.kind(sort)] {
                 sorts.below[upper.index() * row + sort.index() / 64] |= 1 << (sort.index() % 64);
@@ -124,6 +126,13 @@ impl Sorts {
     #[inline]
     pub fn kind(&self, sort: SortId) -> SortId {
         self.kinds[sort.index()]
+    }
+
+    /// The sort itself; but for a kind in which every ground term has the one maximal sort, that sort. As in Maude, a
+    /// variable of such a kind is as good as one of the sort.
+    #[inline]
+    pub fn proper(&self, sort: SortId) -> SortId {
+        self.proper[sort.index()]
     }
 
     #[inline]

@@ -112,13 +112,13 @@ impl Syntax {
     /// Readings that differ only in their kind do not count: a qualifier tells those apart.
     fn has_two_readings(&self, texts: &[String]) -> bool {
         let tokens: Vec<Token> =
-            texts.iter().map(|text| Token { text: text.clone(), span: Span::NOWHERE, starts_line: false }).collect();
+            texts.iter().map(|text| Token { text: text.into(), span: Span::NOWHERE, starts_line: false }).collect();
         let (words, budget) = (
             texts.iter().map(|text| self.words.get(text).copied().unwrap_or(FOREIGN)).chain([END]).collect(),
             Budget::default(),
         );
         let mut parser = Parser::new(self, &tokens, words, Unknowns::Refused, &budget);
-        let follow = parser.follow(vec![END]);
+        let follow = parser.follow(smallvec::smallvec![END]);
         let readings = parser.terms(0, follow).unwrap_or_default();
         let top = |reading: &Reading| match parser.trees[reading.tree as usize] {
             Tree::Application(op, _) => Some((&self.signature.op(op).name, &self.signature.op(op).domain)),

@@ -76,7 +76,7 @@ pub fn parse(tokens: &[Token], text: &str) -> Result<Command, Diagnostic> {
             verb: verb(command.parts().next().map_or(Rule::parse, |verb| verb.rule())),
             bound: count(Rule::bound)?,
             module: command.find(Rule::home).map(|home| home.get(Rule::name).name()),
-            terms: command.get(Rule::rest).tokens().to_vec(),
+            terms: spelled_out(command.get(Rule::rest).tokens()),
         }),
         Rule::resume => Command::Continue(count(Rule::number)?),
         Rule::select => Command::Select(command.get(Rule::name).name()),
@@ -142,6 +142,10 @@ pub fn parse(tokens: &[Token], text: &str) -> Result<Command, Diagnostic> {
             };
             Command::ShowModule(part, name())
         }
+        Rule::show_other => {
+            let message = format!("Maude's `show {}` command is not supported", command.word());
+            return Err(Diagnostic::at(command.span(), message).note("`show module` prints a module whole"));
+        }
         Rule::set_include => Command::Set(Setting::Include(command.get(Rule::name).name(), on)),
         Rule::set_timeout => {
             let seconds = command.find(Rule::seconds).map(|seconds| match seconds.word().parse::<f64>() {
@@ -165,6 +169,16 @@ pub fn parse(tokens: &[Token], text: &str) -> Result<Command, Diagnostic> {
         Rule::set_show => Command::Set(Setting::Show(command.get(Rule::switch).word().into(), on)),
         _ => Command::Set(Setting::Ignored),
     })
+}
+
+/// The tokens, with `such that` for `s.t.`.
+fn spelled_out(tokens: &[Token]) -> Vec<Token> {
+    let mut tokens = tokens.to_vec();
+    if let Some(at) = tokens.iter().position(|token| token.is("s.t.")) {
+        let words = ["such", "that"].map(|word| Token { text: word.into(), ..tokens[at] });
+        tokens.splice(at..=at, words);
+    }
+    tokens
 }
 
 fn verb(rule: Rule) -> Verb {

@@ -36,6 +36,11 @@ impl<'a> Lexer<'a> {
     /// Moves to the next token, and says whether a line ended on the way.
     fn skip_blanks(&mut self) -> bool {
         let mut new_line = self.offset == 0;
+        // Most tokens follow the last one at once, or after one space.
+        self.offset += usize::from(self.text.as_bytes().get(self.offset) == Some(&b' '));
+        if let Some(b'(' | b')' | b',' | b'.'..=b'~') = self.text.as_bytes().get(self.offset) {
+            return new_line;
+        }
         loop {
             let rest = &self.text[self.offset..];
             let word = rest.trim_start_matches(is_space);
@@ -86,6 +91,15 @@ fn string_length(text: &str) -> Option<usize> {
     }
 }
 
+/// Whether a token has a quote that nothing closes.
+pub fn has_open_string(mut token: &str) -> bool {
+    while let Some(start) = token.bytes().position(|byte| byte == b'"') {
+        let Some(length) = string_length(&token[start..]) else { return true };
+        token = &token[start + length..];
+    }
+    false
+}
+
 impl Iterator for Lexer<'_> {
     type Item = Token;
 
@@ -95,6 +109,7 @@ impl Iterator for Lexer<'_> {
         let rest = &self.text[start..];
         while let Some(character) = rest[length..].chars().next() {
             match character {
+                'a'..='z' | '0'..=':' | 'A'..='Z' => length += 1,
                 _ if is_special(character) && length == 0 => {
                     length = 1;
                     break;

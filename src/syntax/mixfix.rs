@@ -7,6 +7,9 @@
 
 use std::ops::Range;
 
+use compact_str::CompactString;
+use smallvec::{SmallVec, smallvec};
+
 use super::notation::LOOSEST;
 use super::table::{CLOSE, COMMA, Element, OPEN, Syntax, Word};
 use super::{Token, Unknowns};
@@ -71,8 +74,8 @@ pub struct Parser<'a> {
     pub trees: Vec<Tree>,
     readings: Vec<Reading>,
     memo: Map<(usize, i16, Follow), Range<usize>>,
-    follows: Vec<Vec<Word>>,
-    follow_ids: Map<Vec<Word>, Follow>,
+    follows: Vec<Short<Word>>,
+    follow_ids: Map<Short<Word>, Follow>,
     widened: Map<(Follow, i16, usize), Follow>,
     single: Map<(Word, bool), Follow>,
     depth: usize,
@@ -84,13 +87,15 @@ pub struct Parser<'a> {
 }
 
 type Parsed<T> = Result<T, Overrun>;
+/// Mostly one or two, and held in the frames of a deep recursion.
+pub type Readings = SmallVec<[Reading; 2]>;
 
 /// A production that is partly read.
 #[derive(Clone)]
 struct Partial {
     element: usize,
     at: usize,
-    arguments: Vec<Reading>,
+    arguments: Readings,
 }
 
 impl<'a> Parser<'a> {
@@ -109,7 +114,7 @@ impl<'a> Parser<'a> {
             budget,
             trees: Vec::with_capacity(tokens.len()),
             readings: Vec::with_capacity(tokens.len()),
-            memo: Map::with_capacity_and_hasher(tokens.len() / 2, Default::default()),
+            memo: Map::with_capacity_and_hasher((tokens.len() / 2).max(14), Default::default()),
             follows: Vec::new(),
             follow_ids: Map::default(),
             widened: Map::default(),
@@ -121,7 +126,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub fn follow(&mut self, mut words: Vec<Word>) -> Follow {
+    pub fn follow(&mut self, mut words: Short<Word>) -> Follow {
         words.sort_unstable();
         words.dedup();
         *self.follow_ids.entry(words).or_insert_with_key(|words| {
@@ -131,9 +136,9 @@ impl<'a> Parser<'a> {
     }
 
     /// The terms that start at `at` and stop before one of the words of `follow`.
-    pub fn terms(&mut self, at: usize, follow: Follow) -> Parsed<Vec<Reading>> {
+    pub fn terms(&mut self, at: usize, follow: Follow) -> Parsed<Readings> {
         let range = self.term(at, LOOSEST, follow)?;
-        Ok(self.readings[range].to_vec())
+        Ok(self.readings[range].into())
     }
 
     pub fn note_mismatch(&mut self, tokens: Range<usize>, found: SortId, wanted: SortId) {
@@ -162,7 +167,7 @@ impl<'a> Parser<'a> {
             allowed.contains(&self.words[reading.end]) || (allowed.contains(&ANY_TERM) && self.starts_term(reading.end))
         });
         let range = self.readings.len()..self.readings.len() + found.len();
-        self.readings.extend(found);
+        self.readings.extend_from_slice(&found);
         self.memo.insert((at, loosest, follow), range.clone());
         Ok(range)
     }
@@ -178,7 +183,7 @@ impl<'a> Parser<'a> {
 
     fn is_atom(&self, at: usize) -> bool {
         let text = &self.tokens[at].text;
-        self.syntax.aliases.contains_key(text)
+        self.syntax.aliases.contains_key(text.as_str())
             || self.syntax.literal_kinds(text).next().is_some()
             || self.is_wildcard(at)
     }
@@ -188,13 +193,13 @@ impl<'a> Parser<'a> {
     }
 
     /// All terms that start at `at`. They are extended in the order of their ends, so each is merged with its rivals first.
-    fn grow(&mut self, at: usize, loosest: i16, follow: Follow) -> Parsed<Vec<Reading>> {
-        let (syntax, mut found) = (self.syntax, Vec::with_capacity(1));
+    fn grow(&mut self, at: usize, loosest: i16, follow: Follow) -> Parsed<Readings> {
+        let (syntax, mut found) = (self.syntax, Readings::new());
         self.atoms(at, &mut found)?;
         for &production in syntax.starting.get(self.words[at] as usize).into_iter().flatten() {
             self.complete(
                 production,
-                Partial { element: 1, at: at + 1, arguments: Vec::new() },
+                Partial { element: 1, at: at + 1, arguments: Readings::new() },
                 loosest,
                 follow,
                 &mut found,
@@ -218,7 +223,7 @@ impl<'a> Parser<'a> {
                 if left.precedence <= allowed && left.kind == kind {
                     self.complete(
                         production,
-                        Partial { element: 1, at: left.end, arguments: vec![left] },
+                        Partial { element: 1, at: left.end, arguments: smallvec![left] },
                         loosest,
                         follow,
                         &mut found,
@@ -239,12 +244,14 @@ impl<'a> Parser<'a> {
         start: Partial,
         loosest: i16,
         follow: Follow,
-        found: &mut Vec<Reading>,
+        found: &mut Readings,
     ) -> Parsed<()> {
         let production = &self.syntax.productions[index];
-        let mut partials = Vec::with_capacity(1);
-        partials.extend((production.precedence <= loosest).then_some(start));
-        while let Some(mut partial) = partials.pop() {
+        if production.precedence > loosest {
+            return Ok(());
+        }
+        let (mut partial, mut others) = (start, Vec::new());
+        loop {
             self.steps = self.steps.checked_sub(1).ok_or(Overrun::Steps)?;
             self.budget.tick().map_err(Overrun::Halted)?;
             self.furthest = self.furthest.max(partial.at);
@@ -258,7 +265,7 @@ impl<'a> Parser<'a> {
                     if again || self.words[partial.at] == word {
                         (partial.element, partial.at) =
                             (if again { partial.element - 1 } else { partial.element + 1 }, partial.at + 1);
-                        partials.push(partial);
+                        continue;
                     }
                 }
                 Some(&Element::Hole { kind, loosest: allowed }) => {
@@ -267,23 +274,39 @@ impl<'a> Parser<'a> {
                         Some(Element::Hole { .. }) => self.before(ANY_TERM, false),
                         None => self.widen(follow, loosest, index),
                     };
-                    let (start, range) = (partial.at, self.term(partial.at, allowed, after)?);
-                    let mut fitting = self.readings[range.clone()].to_vec();
-                    fitting.retain(|argument| argument.kind == kind);
-                    if let (true, Some(&wrong)) = (fitting.is_empty(), self.readings[range].last()) {
-                        self.note_mismatch(start..wrong.end, wrong.kind, kind);
-                    }
-                    self.steps = self.steps.saturating_sub(partial.arguments.len() * fitting.len().saturating_sub(1));
-                    partial.element += 1;
-                    for (mut partial, argument) in std::iter::repeat_n(partial, fitting.len()).zip(fitting) {
-                        partial.at = argument.end;
-                        partial.arguments.push(argument);
-                        partials.push(partial);
+                    let range = self.term(partial.at, allowed, after)?;
+                    if self.fill(&mut partial, kind, range, &mut others) {
+                        continue;
                     }
                 }
             }
+            let Some(next) = others.pop() else { return Ok(()) };
+            partial = next;
         }
-        Ok(())
+    }
+
+    /// Puts the last of these readings that has `kind` in the hole, and the others in copies. False if none has.
+    #[inline(never)]
+    fn fill(&mut self, partial: &mut Partial, kind: SortId, range: Range<usize>, copies: &mut Vec<Partial>) -> bool {
+        let mut fitting = self.readings[range.clone()].iter().filter(|argument| argument.kind == kind);
+        let Some(last) = fitting.next_back() else {
+            if let Some(&wrong) = self.readings[range].last() {
+                self.note_mismatch(partial.at..wrong.end, wrong.kind, kind);
+            }
+            return false;
+        };
+        let advance = |partial: &mut Partial, argument: &Reading| {
+            (partial.element, partial.at) = (partial.element + 1, argument.end);
+            partial.arguments.push(*argument);
+        };
+        for argument in fitting {
+            self.steps = self.steps.saturating_sub(partial.arguments.len());
+            let mut copy = partial.clone();
+            advance(&mut copy, argument);
+            copies.push(copy);
+        }
+        advance(partial, last);
+        true
     }
 
     #[inline(never)]
@@ -291,7 +314,7 @@ impl<'a> Parser<'a> {
         if let Some(&follow) = self.single.get(&(word, variadic)) {
             return follow;
         }
-        let follow = self.follow(if variadic { vec![COMMA, CLOSE] } else { vec![word] });
+        let follow = self.follow(if variadic { smallvec![COMMA, CLOSE] } else { smallvec![word] });
         self.single.insert((word, variadic), follow);
         follow
     }
@@ -344,7 +367,7 @@ impl<'a> Parser<'a> {
 
     /// Keeps `found` in the order of the ends, with one entry for all readings that fit the same places.
     #[inline(never)]
-    fn merge(&mut self, reading: Reading, found: &mut Vec<Reading>) {
+    fn merge(&mut self, reading: Reading, found: &mut Readings) {
         let place = found.partition_point(|other| other.end <= reading.end);
         let mut same_end = found[..place].iter_mut().rev().take_while(|other| other.end == reading.end);
         match same_end.find(|other| (other.kind, other.precedence) == (reading.kind, reading.precedence)) {
@@ -365,9 +388,8 @@ impl<'a> Parser<'a> {
 
     /// Variables, built-in constants, towers such as `s^3(X)`, and terms in parentheses.
     #[inline(never)]
-    fn atoms(&mut self, at: usize, found: &mut Vec<Reading>) -> Parsed<()> {
-        let (syntax, text) = (self.syntax, self.tokens[at].text.as_str());
-        let sorts = &syntax.signature.sorts;
+    fn atoms(&mut self, at: usize, found: &mut Readings) -> Parsed<()> {
+        let (syntax, sorts) = (self.syntax, &self.syntax.signature.sorts);
         if self.words[at] == OPEN {
             let follow = self.before(CLOSE, false);
             for inner in self.terms(at + 1, follow)? {
@@ -384,7 +406,29 @@ impl<'a> Parser<'a> {
             }
             return Ok(());
         }
-        let mut leaves: Vec<(usize, SortId, Tree)> = Vec::new();
+        self.leaves(at, found);
+        if self.words[at] == FOREIGN && self.words[at + 1] == OPEN {
+            for op in self.towers(at) {
+                let follow = self.before(CLOSE, false);
+                for inner in
+                    self.terms(at + 2, follow)?.into_iter().filter(|inner| inner.kind == syntax.signature.op(op).range)
+                {
+                    let (tree, rival) = (
+                        self.add(Tree::Tower(op, at, inner.tree)),
+                        inner.rival.map(|rival| self.add(Tree::Tower(op, at, rival))),
+                    );
+                    self.merge(Reading { end: inner.end + 1, precedence: 0, tree, rival, ..inner }, found);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn leaves(&mut self, at: usize, found: &mut Readings) {
+        let (syntax, text) = (self.syntax, self.tokens[at].text.as_str());
+        let sorts = &syntax.signature.sorts;
+        let mut leaves: SmallVec<[(usize, SortId, Tree); 2]> = SmallVec::new();
         let variable =
             |end, length, sort, inferred| (end, sorts.kind(sort), Tree::Variable { token: at, length, sort, inferred });
         leaves.extend(syntax.aliases.get(text).map(|&sort| variable(at + 1, text.len(), sort, false)));
@@ -402,21 +446,6 @@ impl<'a> Parser<'a> {
             let tree = self.add(tree);
             self.merge(Reading { end, kind, precedence: 0, cost: 0, tree, rival: None }, found);
         }
-        if self.words[at] == FOREIGN && self.words[at + 1] == OPEN {
-            for op in self.towers(at) {
-                let follow = self.before(CLOSE, false);
-                for inner in
-                    self.terms(at + 2, follow)?.into_iter().filter(|inner| inner.kind == syntax.signature.op(op).range)
-                {
-                    let (tree, rival) = (
-                        self.add(Tree::Tower(op, at, inner.tree)),
-                        inner.rival.map(|rival| self.add(Tree::Tower(op, at, rival))),
-                    );
-                    self.merge(Reading { end: inner.end + 1, precedence: 0, tree, rival, ..inner }, found);
-                }
-            }
-        }
-        Ok(())
     }
 
     pub fn may_be_inferred(&self, at: usize) -> bool {
@@ -440,7 +469,7 @@ impl<'a> Parser<'a> {
 
     /// The sorts whose name starts with `start`, the tail of the token at `at`, and where each name ends.
     pub fn sorts_at(&self, at: usize, start: &str) -> Short<(usize, SortId)> {
-        let (mut name, mut found) = (start.replace('`', ""), Short::new());
+        let (mut name, mut found) = (start.split('`').collect::<CompactString>(), Short::new());
         let (mut end, mut depth) = (at + 1, usize::from(start == "["));
         loop {
             if depth == 0 {

@@ -103,6 +103,12 @@ pub(super) const DECLARATION_WORDS: &[&str] = &[
 ];
 /// Declarations that end in a term, which may have periods of its own.
 const STATEMENT_WORDS: &[&str] = &["eq", "ceq", "cq", "mb", "cmb", "rl", "crl"];
+/// Words after which `fmod` or `mod` can only start a term.
+const BEFORE_TERM: &[&str] = &[
+    "(", ",", "=", ":=", "==", "=/=", "=>", ":", ";", "<", "[", "{", "/\\", "if", "then", "else", "eq", "ceq", "red",
+    "reduce",
+];
+const LONGEST_META_HEADER: usize = 30;
 
 /// What a text holds next.
 pub enum Next {
@@ -204,7 +210,7 @@ impl<'a> Reader<'a> {
         let argument = argument.trim_start();
         self.lexer.offset = start + taken;
         self.ahead = self.lexer.next();
-        let error = |message: String| Next::Error(Diagnostic::at(first.span, message), first.text.clone());
+        let error = |message: String| Next::Error(Diagnostic::at(first.span, message), first.text.to_string());
         let command = match first.text.trim_end_matches('.') {
             "quit" | "q" => Command::Quit,
             "eof" => Command::Eof,
@@ -220,7 +226,7 @@ impl<'a> Reader<'a> {
         let known = is_in(first, COMMAND_WORDS)
             || is_in(first, LACKING_WORDS)
             || is_in(first, &["expand.", "continue.", "cont."]);
-        let (mut tokens, mut depth, mut ended) = (Vec::<Token>::new(), 0isize, false);
+        let (mut tokens, mut depth, mut ended) = (Vec::<Token>::with_capacity(32), 0isize, false);
         while !ended && let Some(token) = self.take() {
             depth += isize::from(token.is("(")) - isize::from(token.is(")"));
             let line_ends = self.ahead.as_ref().is_none_or(|next| next.starts_line);
@@ -228,8 +234,11 @@ impl<'a> Reader<'a> {
             let before_keyword = token.is(".")
                 && depth == 0
                 && self.ahead_is(|next| is_in(next, COMMAND_WORDS) || is_in(next, &["fmod"]));
-            ended = token.text.ends_with('.') && (line_ends || closes || before_keyword);
+            ended = token.text.ends_with('.') && (line_ends || closes || before_keyword) && !token.is("s.t.");
             tokens.extend(if ended { without_period(token) } else { Some(token) });
+            if known && !ended {
+                self.take_meta_module(&mut tokens);
+            }
             // What is no command at all may be prose or data, so reading starts again on the next line that can be one.
             ended |= !known && line_ends && self.ahead.as_ref().is_none_or(starts_item);
         }
@@ -293,6 +302,23 @@ impl<'a> Reader<'a> {
         Next::Item(Item::Unit(unit.into()), first.span.to(last.span))
     }
 
+    /// Takes a whole module if one stands next as a term, as at the meta-level: its periods and keywords end nothing.
+    fn take_meta_module(&mut self, tokens: &mut Vec<Token>) -> bool {
+        if !self.ahead_is(|next| is_in(next, UNIT_WORDS)) || !tokens.last().is_some_and(|last| is_in(last, BEFORE_TERM))
+        {
+            return false;
+        }
+        let mut depth = 0isize;
+        let inside = self.lexer.clone().take_while(|token| {
+            depth += isize::from(token.is("(")) - isize::from(token.is(")"));
+            depth >= 0
+        });
+        let mut places = inside.enumerate();
+        let has_header = places.by_ref().take(LONGEST_META_HEADER).any(|(_, token)| token.is("is"));
+        let last = has_header.then(|| places.find(|(_, token)| is_in(token, END_WORDS))).flatten();
+        last.map(|(place, _)| tokens.extend((0..place + 2).filter_map(|_| self.take()))).is_some()
+    }
+
     /// The tokens of one declaration, without its period.
     fn declaration(&mut self, unit: &mut Unit) -> Vec<Token> {
         let (mut tokens, mut depth) = (Vec::<Token>::new(), 0isize);
@@ -322,8 +348,11 @@ impl<'a> Reader<'a> {
                 && before_keyword
                 && !token.is("[")
                 && !token.is("->");
-            let span = token.span;
             tokens.push(token);
+            if statement && self.take_meta_module(&mut tokens) {
+                continue;
+            }
+            let span = tokens[tokens.len() - 1].span;
             if unit_ends || (cut && !self.ahead_is(|next| is_in(next, &["msg", "set"]))) {
                 unit.errors.push(Diagnostic::at(span, "a period is missing after this declaration"));
                 break;

@@ -4,8 +4,10 @@
 
 use std::collections::BTreeMap;
 
+use compact_str::CompactString;
 use num_bigint::{BigInt, BigUint};
 
+use super::lexer::has_open_string;
 use super::mixfix::{DEEPEST_TERM, END, FOREIGN, Overrun, Parser, Reading, Tree, TreeId};
 use super::reader::missing_period;
 use super::table::{CLOSE, OPEN, Word};
@@ -69,7 +71,7 @@ pub struct Phrase<T = TermId> {
 #[derive(Default)]
 pub struct Scope {
     pub variables: Vec<Variable>,
-    indices: Map<(String, SortId), usize>,
+    indices: Map<(CompactString, SortId), usize>,
     /// The variables that were given the kind of their place, and where.
     pub inferred: Vec<(usize, Span)>,
 }
@@ -137,7 +139,7 @@ struct SentenceReader<'a> {
     parser: Parser<'a>,
     clauses: &'a [Clause<'a>],
     /// The sentence's own words. Those that the syntax lacks get numbers beyond its own.
-    keywords: Vec<&'static str>,
+    keywords: Short<&'static str>,
     whole: Span,
 }
 
@@ -152,7 +154,7 @@ impl<'a> SentenceReader<'a> {
         let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
             return Err(Diagnostic::at(place, "a term is missing here").unfinished(true));
         };
-        let keywords: Vec<&str> =
+        let keywords: Short<&str> =
             clauses.iter().flat_map(|clause| clause.opening.iter().copied().chain(inner_words(clause))).collect();
         let mut reader = Self {
             parser: Parser::new(syntax, tokens, Vec::new(), unknowns, budget),
@@ -161,12 +163,14 @@ impl<'a> SentenceReader<'a> {
             whole: first.span.to(last.span),
         };
         reader.parser.words = tokens.iter().map(|token| reader.word(&token.text)).chain([END]).collect();
-        let mut open = Vec::new();
+        let mut open = Short::new();
         for (token, &word) in tokens.iter().zip(&reader.parser.words) {
             if word == OPEN {
                 open.push(token.span);
             } else if word == CLOSE && open.pop().is_none() {
                 return Err(Diagnostic::at(token.span, "this parenthesis closes nothing"));
+            } else if word == FOREIGN && has_open_string(&token.text) {
+                return Err(Diagnostic::at(token.span, "this string is never closed"));
             }
             if open.len() > DEEPEST_TERM {
                 return Err(reader.overrun(Overrun::Nesting));
@@ -434,7 +438,7 @@ impl<'a> SentenceReader<'a> {
     fn unknown_name(&self, at: usize) -> Option<Diagnostic> {
         let (parser, syntax) = (&self.parser, self.parser.syntax);
         let Token { text, span, .. } = &parser.tokens[at];
-        let is_known = syntax.aliases.contains_key(text)
+        let is_known = syntax.aliases.contains_key(text.as_str())
             || syntax.literal_kinds(text).next().is_some()
             || parser.may_be_inferred(at)
             || parser.is_wildcard(at);

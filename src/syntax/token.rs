@@ -1,5 +1,7 @@
 //! Tokens, their places in the input, and messages about those places.
 
+use compact_str::CompactString;
+
 /// A range of bytes in one of the texts that the shell has read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
@@ -22,7 +24,7 @@ impl Span {
 /// quotes, and anything else runs to the next space. So `X:[Nat]` is four tokens.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Token {
-    pub text: String,
+    pub text: CompactString,
     pub span: Span,
     pub starts_line: bool,
 }

@@ -21,7 +21,7 @@ pub fn start(header: &[Token]) -> Unit {
     };
     let mut unit = Unit {
         kind,
-        name: Name { text: header[1].text.clone(), span: header[1].span },
+        name: Name { text: header[1].text.to_string(), span: header[1].span },
         text: String::new(),
         parameters: Vec::new(),
         imports: Vec::new(),

@@ -191,6 +191,12 @@ impl Store {
         self.signature.leq(self.sort(term), sort)
     }
 
+    /// Whether a variable of `sort` matches the term.
+    #[inline]
+    pub fn fits(&self, term: TermId, sort: SortId) -> bool {
+        self.has_sort(term, sort) || self.signature.sorts.proper(self.sort(term)) == sort
+    }
+
     /// The number of symbols in the term as a tree with binary sums, up to `u32::MAX`.
     #[inline]
     pub fn size(&self, term: TermId) -> u32 {
