@@ -104,13 +104,16 @@ impl Signature {
     #[inline]
     pub fn least_sort(&self, op: OpId, arguments: &[SortId]) -> SortId {
         let sort = self.op(op).least_sort(arguments, &self.sorts);
-        if self.sorts.is_kind(sort) { self.least_proper_sort(op, arguments) } else { sort }
+        if self.sorts.is_kind(sort) { self.only_sort(op) } else { sort }
     }
 
+    /// The sort that all ground terms with `op` on top have, or else their kind. As in Maude, so have the open ones.
     #[cold]
-    fn least_proper_sort(&self, op: OpId, arguments: &[SortId]) -> SortId {
-        let proper: Short<SortId> = arguments.iter().map(|&sort| self.sorts.proper(sort)).collect();
-        self.op(op).least_sort(&proper, &self.sorts)
+    fn only_sort(&self, op: OpId) -> SortId {
+        let operator = self.op(op);
+        let widest: Short<SortId> = operator.domain.iter().map(|&kind| self.sorts.proper(kind)).collect();
+        let sort = operator.least_sort(&widest, &self.sorts);
+        if operator.declarations.iter().all(|declaration| declaration.range == sort) { sort } else { operator.range }
     }
 
     /// The least sort of a flattened application of the associative operator `op`.

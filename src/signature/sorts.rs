@@ -128,11 +128,16 @@ impl Sorts {
         self.kinds[sort.index()]
     }
 
-    /// The sort itself; but for a kind in which every ground term has the one maximal sort, that sort. As in Maude, a
-    /// variable of such a kind is as good as one of the sort.
+    /// The sort itself; but for a kind in which every ground term has the one maximal sort, that sort.
     #[inline]
-    pub fn proper(&self, sort: SortId) -> SortId {
+    pub(super) fn proper(&self, sort: SortId) -> SortId {
         self.proper[sort.index()]
+    }
+
+    /// Whether `sort` is the only one in a `kind` without error terms.
+    #[inline]
+    pub fn fills(&self, sort: SortId, kind: SortId) -> bool {
+        self.proper(kind) == sort && self.below(sort).nth(1).is_none()
     }
 
     #[inline]

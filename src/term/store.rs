@@ -191,10 +191,10 @@ impl Store {
         self.signature.leq(self.sort(term), sort)
     }
 
-    /// Whether a variable of `sort` matches the term.
+    /// Whether a variable of `sort` matches the term. As in Maude, a kind that is no more than the sort counts as it.
     #[inline]
     pub fn fits(&self, term: TermId, sort: SortId) -> bool {
-        self.has_sort(term, sort) || self.signature.sorts.proper(self.sort(term)) == sort
+        self.has_sort(term, sort) || self.signature.sorts.fills(sort, self.sort(term))
     }
 
     /// The number of symbols in the term as a tree with binary sums, up to `u32::MAX`.
