@@ -8,6 +8,9 @@ mod ac;
 mod assoc;
 mod binary;
 mod distribute;
+mod syntactic;
+
+pub use syntactic::{is_syntactic, match_syntactically};
 
 use crate::budget::{Budget, Limited};
 use crate::signature::OpId;

@@ -14,7 +14,7 @@ use crate::budget::{Budget, Limited};
 use crate::rewrite::Theory;
 use crate::term::{Store, TermId, Variable};
 use crate::unify::Coverage;
-use crate::util::Short;
+use crate::util::{Short, make_room};
 
 /// Variants with more variables are not renumbered in order of appearance, so that they share subterms with their parent.
 const MOST_RENUMBERED: usize = 32;
@@ -165,6 +165,7 @@ impl Tree {
         if node.number.is_none() {
             self.pending.push_back(id);
         }
+        make_room(&mut self.nodes, 1);
         self.nodes.push(node);
         self.size.store(self.nodes.len(), Ordering::Relaxed);
     }

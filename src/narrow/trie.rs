@@ -7,7 +7,7 @@
 use smallvec::SmallVec;
 
 use crate::term::{Store, TermId};
-use crate::util::deep;
+use crate::util::{deep, make_room};
 
 /// A term's key enters this many forks; as a tree it may be exponentially larger than in the store.
 const MOST_FORKS: usize = 64;
@@ -17,6 +17,7 @@ const UNTRACKED: u8 = u8::MAX;
 const LONG: u32 = 24;
 /// The rest of a long row's key is spelled out at once if it is this short.
 const SHORT_TAIL: usize = 6;
+const RESERVED_VERTICES: usize = 4096;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
@@ -181,6 +182,7 @@ impl Trie {
         if self.vertices.is_empty() {
             return self.vertices.push(Vertex::Leaf(SmallVec::from_elem(id, 1)));
         }
+        make_room(&mut self.vertices, key.items.len().saturating_sub(depth).min(RESERVED_VERTICES));
         let mut spelled = false;
         for (depth, item) in key.items.iter().enumerate().skip(depth) {
             let next = self.vertices.len();

@@ -11,7 +11,7 @@ fn canonical(store: &mut Store, term: TermId) -> TermId {
     if arguments.is_empty() { term } else { store.remake(term, &arguments) }
 }
 
-/// A trace uses no remembered normal form, and does not halve long sums.
+/// A trace uses no remembered normal form and no shortcut in matching, and does not halve long sums.
 #[test]
 fn a_trace_chains_from_the_term_to_its_remembered_normal_form() {
     for (seed, theory) in THEORIES.iter().enumerate() {

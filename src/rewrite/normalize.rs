@@ -28,6 +28,7 @@ pub struct Runaway {
 pub struct Rewriter {
     pub(super) theory: Arc<Theory>,
     pub(super) matchers: Vec<Matcher>,
+    pub(super) bindings: Vec<TermId>,
     /// The terms being reduced, outermost first, each with the equation applied to it.
     active: Vec<(TermId, Option<u32>)>,
     frames: Vec<Frame>,
@@ -61,6 +62,7 @@ impl Rewriter {
         Self {
             theory,
             matchers: Vec::new(),
+            bindings: Vec::new(),
             active: Vec::new(),
             frames: Vec::new(),
             arguments: Vec::new(),

@@ -5,7 +5,7 @@ use num_traits::Zero;
 
 use super::{Fragment, Rewriter};
 use crate::budget::{Budget, Limited};
-use crate::matching::{Matcher, Solution, Want};
+use crate::matching::{Matcher, Solution, Want, match_syntactically};
 use crate::term::{Note, Store, TermId};
 use crate::util::{Short, deep};
 
@@ -57,9 +57,12 @@ impl Rewriter {
         }
         let op = store.op(term);
         for index in 0..self.theory.variant_equations_at(op).len() {
-            let lhs = self.theory.equations[self.theory.variant_equations_at(op)[index] as usize].lhs;
-            let mark = store.mark();
-            let found = self.match_redex(store, (lhs, term), Want::Existence, budget, &mut |_, _, _, _| Ok(true))?;
+            let (number, mark) = (self.theory.variant_equations_at(op)[index] as usize, store.mark());
+            let pair = (self.theory.equations[number].lhs, term);
+            let found = match self.theory.syntactic[number] {
+                true => self.match_plainly(store, number, term),
+                false => self.match_redex(store, pair, Want::Existence, budget, &mut |_, _, _, _| Ok(true))?,
+            };
             store.release(mark);
             if found {
                 return Ok(true);
@@ -68,8 +71,33 @@ impl Rewriter {
         Ok(false)
     }
 
+    /// Leaves the matcher of a syntactic equation in `bindings`.
+    #[inline]
+    fn match_plainly(&mut self, store: &Store, number: usize, term: TermId) -> bool {
+        let equation = &self.theory.equations[number];
+        self.bindings.clear();
+        self.bindings.resize(equation.variables.len(), TermId::NONE);
+        match_syntactically(store, equation.lhs, term, &mut self.bindings)
+    }
+
     /// The result of the first way to apply an equation at the top of `term`, whatever its attributes.
+    #[inline]
     pub fn apply_equation(
+        &mut self,
+        store: &mut Store,
+        number: usize,
+        term: TermId,
+        budget: &Budget,
+    ) -> Limited<Option<TermId>> {
+        if !self.theory.syntactic[number] || self.tracer.is_some() {
+            return self.apply_modulo(store, number, term, budget);
+        }
+        Ok(self
+            .match_plainly(store, number, term)
+            .then(|| store.apply(self.theory.equations[number].rhs, &self.bindings)))
+    }
+
+    fn apply_modulo(
         &mut self,
         store: &mut Store,
         number: usize,

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::builtin::Builtins;
+use crate::matching::is_syntactic;
 use crate::signature::{OpId, Signature, SortId};
 use crate::term::{Store, TermId, Variable};
 
@@ -76,6 +77,8 @@ pub struct Theory {
     pub(super) executable: ByTop,
     pub(super) sorting: ByTop,
     narrowing: ByTop,
+    /// By equation: whether it has no condition, and a left side that needs no search to match.
+    pub(super) syntactic: Vec<bool>,
 }
 
 impl Theory {
@@ -86,11 +89,15 @@ impl Theory {
                 equations.iter().enumerate().filter(move |(_, equation)| equation.executable && wanted(equation));
             chosen.map(|(number, equation)| (number, equation.lhs))
         };
+        let is_plain = |Equation { lhs, condition, .. }: &Equation| {
+            condition.is_empty() && !store.is_variable(*lhs) && is_syntactic(&store, *lhs)
+        };
         Self {
             builtins: Builtins::new(store.signature()),
             executable: ByTop::new(&store, sides(|equation| !equation.owise).chain(sides(|equation| equation.owise))),
             sorting: ByTop::new(&store, memberships.iter().map(|membership| membership.lhs).enumerate()),
             narrowing: ByTop::new(&store, sides(|equation| equation.variant)),
+            syntactic: equations.iter().map(is_plain).collect(),
             store,
             equations,
             memberships,

@@ -110,6 +110,11 @@ impl Operator {
 
     #[inline]
     pub(super) fn least_sort(&self, arguments: &[SortId], sorts: &Sorts) -> SortId {
+        if let [Declaration { domain, range, .. }] = &self.declarations[..]
+            && domain.iter().zip(arguments).all(|(place, argument)| place == argument)
+        {
+            return *range;
+        }
         self.declarations.iter().fold(self.range, |least, declaration| {
             let lower = sorts.leq(declaration.range, least) && self.accepts(declaration, arguments, sorts);
             if lower { declaration.range } else { least }

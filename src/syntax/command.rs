@@ -66,18 +66,15 @@ const KEYWORDS: &[&str] = &[
 pub fn parse(tokens: &[Token], text: &str) -> Result<Command, Diagnostic> {
     let sentence = Sentence::new(tokens);
     let command = sentence.parse(Rule::command, KEYWORDS)?.swap_remove(0);
+    if command.rule() == Rule::question {
+        return question(&command).map(Command::Ask);
+    }
     let name = || command.find(Rule::name).map(|name| name.name());
     let nodes = command.all(Rule::node).map(|part| node(&part)).collect::<Result<Vec<_>, _>>()?;
     let count = |rule| command.find(rule).map(|part| part.get(Rule::number).number()).transpose();
     let file = |part: Match| file_name(&text[part.span().start as usize..part.span().end as usize], part.span());
     let on = command.has(Rule::on);
     Ok(match command.rule() {
-        Rule::question => Command::Ask(Question {
-            verb: verb(command.parts().next().map_or(Rule::parse, |verb| verb.rule())),
-            bound: count(Rule::bound)?,
-            module: command.find(Rule::home).map(|home| home.get(Rule::name).name()),
-            terms: spelled_out(command.get(Rule::rest).tokens()),
-        }),
         Rule::resume => Command::Continue(count(Rule::number)?),
         Rule::select => Command::Select(command.get(Rule::name).name()),
         Rule::check_fvp => Command::CheckFvp(name()),
@@ -169,6 +166,20 @@ pub fn parse(tokens: &[Token], text: &str) -> Result<Command, Diagnostic> {
         Rule::set_show => Command::Set(Setting::Show(command.get(Rule::switch).word().into(), on)),
         _ => Command::Set(Setting::Ignored),
     })
+}
+
+/// One pass over the parts, because a client may send millions of these.
+fn question(command: &Match) -> Result<Question, Diagnostic> {
+    let mut question = Question { verb: Verb::Parse, bound: None, module: None, terms: Vec::new() };
+    for part in command.parts() {
+        match part.rule() {
+            Rule::bound => question.bound = Some(part.get(Rule::number).number()?),
+            Rule::home => question.module = Some(part.get(Rule::name).name()),
+            Rule::rest => question.terms = spelled_out(part.tokens()),
+            rule => question.verb = verb(rule),
+        }
+    }
+    Ok(question)
 }
 
 /// The tokens, with `such that` for `s.t.`.

@@ -35,7 +35,7 @@ impl<'t> Sentence<'t> {
         for token in tokens {
             starts.push(text.len());
             // A string may hold blanks; its contents mean nothing to the grammar.
-            text.push_str(if token.text.contains('"') { "\"\"" } else { &token.text });
+            text.push_str(if token.text.bytes().any(|byte| byte == b'"') { "\"\"" } else { &token.text });
             text.push(' ');
         }
         Self { tokens, text, starts }

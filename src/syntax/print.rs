@@ -10,7 +10,7 @@ use super::table::{Layout, Syntax};
 use crate::rewrite::quote;
 use crate::signature::OpId;
 use crate::term::{Store, TermId, Variable};
-use crate::util::deep;
+use crate::util::{deep, make_room};
 
 /// The longest text of one term, in bytes.
 pub const LONGEST_TEXT: usize = 128 << 20;
@@ -18,6 +18,7 @@ pub const LONGEST_TEXT: usize = 128 << 20;
 /// Reusing a small buffer is faster than touching new memory.
 const REMEMBERED_TERMS: usize = 32;
 const REMEMBERED_BYTES: [usize; 2] = [1 << 16, 1 << 20];
+const SHORT_TEXT: usize = 64;
 
 #[derive(Clone, Copy, Debug)]
 pub struct TooLong;
@@ -64,11 +65,14 @@ const CLOSED: Edges = Edges { precedence: 0, left: -1, right: -1 };
 #[derive(Clone, Copy)]
 struct Entry {
     /// The round in which the term's text was written at `start`.
-    round: u32,
+    round: u8,
     start: u32,
     length: u32,
-    edges: Option<Edges>,
+    /// As in [`Edges`]. The precedence is negative until they are known.
+    edges: [i8; 3],
 }
+
+const BLANK: Entry = Entry { round: 0, start: 0, length: 0, edges: [-1; 3] };
 
 /// Prints the terms of one store. Terms that it has printed must not be released, unless it is told to forget them.
 pub struct Printer<'a> {
@@ -79,7 +83,7 @@ pub struct Printer<'a> {
     limit: usize,
     longest: usize,
     entries: Vec<Entry>,
-    round: u32,
+    round: u8,
 }
 
 impl<'a> Printer<'a> {
@@ -130,11 +134,16 @@ impl<'a> Printer<'a> {
     fn start(&mut self, store: &Store, term: TermId, room: usize) -> (usize, Result<(), TooLong>) {
         if self.text.len() > (self.longest * REMEMBERED_TERMS).clamp(REMEMBERED_BYTES[0], REMEMBERED_BYTES[1]) {
             self.text.clear();
-            self.round += 1;
+            self.round = self.round.checked_add(1).unwrap_or_else(|| {
+                self.entries.iter_mut().for_each(|entry| entry.round = 0);
+                1
+            });
         }
-        if self.entries.len() <= term.index() {
-            self.entries.resize(term.index() + 1, Entry { round: 0, start: 0, length: 0, edges: None });
+        if let Some(more) = term.index().checked_sub(self.entries.len()) {
+            make_room(&mut self.entries, more + 1);
+            self.entries.resize(term.index() + 1, BLANK);
         }
+        make_room(&mut self.text, self.longest + SHORT_TEXT);
         let start = self.text.len();
         self.limit = start + room;
         let outcome = self.argument(store, term, false, false);
@@ -217,7 +226,8 @@ impl<'a> Printer<'a> {
 
     #[inline(always)]
     fn edges(&mut self, store: &Store, term: TermId) -> Edges {
-        self.entries[term.index()].edges.unwrap_or_else(|| self.find_edges(store, term))
+        let [precedence, left, right] = self.entries[term.index()].edges.map(i16::from);
+        if precedence < 0 { self.find_edges(store, term) } else { Edges { precedence, left, right } }
     }
 
     #[inline(never)]
@@ -236,7 +246,7 @@ impl<'a> Printer<'a> {
                 right: edge(layout.pieces.len() - 1, arguments[arguments.len() - 1], |edges| edges.right),
             }
         });
-        self.entries[term.index()].edges = Some(edges);
+        self.entries[term.index()].edges = [edges.precedence, edges.left, edges.right].map(|level| level as i8);
         edges
     }
 

@@ -211,6 +211,7 @@ impl Store {
     }
 
     /// The least sort that the declarations give to an application, from its arguments' present sorts.
+    #[inline]
     pub fn declared_sort(&self, term: TermId) -> SortId {
         let (op, axioms) = (self.op(term), self.axioms(term));
         let sorts = self.args(term).iter().map(|&argument| self.sort(argument));

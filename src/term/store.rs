@@ -9,7 +9,7 @@ use num_traits::ToPrimitive;
 use super::table::Table;
 use super::walk::Memo;
 use crate::signature::{Axioms, OpId, Signature, SortId};
-use crate::util::Map;
+use crate::util::{Map, make_room};
 
 /// A term of one store. Two canonical terms are equal modulo the axioms exactly when their ids are equal.
 /// Arguments have smaller ids than their parents.
@@ -331,6 +331,7 @@ impl Store {
 
     fn push_application(&mut self, op: OpId, data: u32, base: usize) -> TermId {
         let node = Node { len: (self.scratch.len() - base) as u32, ..self.blank(op, data) };
+        make_room(&mut self.arguments, node.len as usize);
         self.arguments.extend_from_slice(&self.scratch[base..]);
         self.push(node)
     }
@@ -345,6 +346,7 @@ impl Store {
     #[inline]
     fn push(&mut self, node: Node) -> TermId {
         let term = TermId::new(self.nodes.len());
+        make_room(&mut self.nodes, 1);
         self.nodes.push(node);
         self.describe(term);
         term

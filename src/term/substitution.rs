@@ -11,7 +11,9 @@ impl Store {
     /// Applies a substitution to all variables at once.
     #[inline]
     pub fn apply(&mut self, term: TermId, substitution: &[TermId]) -> TermId {
-        self.memo.reset(self.nodes.len());
+        if self.size(term) >= WORTH_SHARING {
+            self.memo.reset(self.nodes.len());
+        }
         self.instantiate::<false>(term, substitution, u64::MAX)
     }
 

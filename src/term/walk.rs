@@ -1,7 +1,7 @@
 //! Walks over terms that enter each shared subterm once.
 
 use super::{Store, TermId};
-use crate::util::{Map, Short};
+use crate::util::{Map, Short, make_room};
 
 /// A path from the root, as indices into [`Store::args`].
 pub type Position = Short<u32>;
@@ -21,7 +21,8 @@ impl Memo {
             *self = Self::default();
         }
         self.round += 1;
-        if self.entries.len() < terms {
+        if let Some(more @ 1..) = terms.checked_sub(self.entries.len()) {
+            make_room(&mut self.entries, more);
             self.entries.resize(terms, (0, TermId::NONE));
         }
     }
