@@ -126,3 +126,43 @@ fn printing_and_parsing_are_inverse() {
     failures.sort_by_key(String::len);
     assert!(failures.is_empty(), "{} failures:\n{}", failures.len(), failures[..failures.len().min(6)].join("\n\n"));
 }
+
+/// Parentheses around a term send it to the mixfix parser.
+#[test]
+fn the_prefix_reader_agrees_with_the_mixfix_parser() {
+    const LEAVES: &[&str] = &["a", "c", "X:A", "X:B", "Y:C", "Z:D", "X"];
+    fn text(random: &mut Rng, depth: usize) -> String {
+        if depth == 0 || random.usize(..3) == 0 {
+            return (*random.choice(LEAVES).unwrap()).into();
+        }
+        let (name, arity) = random.choice([("f", 2), ("f", 3), ("g", 1), ("g", 2), ("_+_", 2), ("-_", 1)]).unwrap();
+        format!("{name}({})", (0..arity).map(|_| text(random, depth - 1)).collect::<Vec<_>>().join(", "))
+    }
+    let mut accepted = 0;
+    for seed in 0..3000 {
+        let mut random = Rng::with_seed(seed);
+        let Some(module) = try_module(&random_signature(&mut random)) else { continue };
+        for _ in 0..20 {
+            let (term, mut store) = (text(&mut random, 3), module.theory.store.clone());
+            let [bare, wrapped] = [format!("parse {term} ."), format!("parse ({term}) .")].map(|text| {
+                let Next::Item(Item::Command(Command::Ask(question)), place) = Reader::new(&text, 0, 0).read() else {
+                    panic!("{text}")
+                };
+                let (clauses, mut scope) = ([Clause::one(&[Shape::Term(None)])], Scope::default());
+                let tokens = (&question.terms[..], place);
+                let read = module.syntax.read(
+                    tokens,
+                    &clauses,
+                    Unknowns::Variables,
+                    &mut store,
+                    &mut scope,
+                    &Budget::default(),
+                );
+                read.ok().map(|phrases| (phrases[0].sides, scope.variables))
+            });
+            assert_eq!(bare, wrapped, "{term}, seed {seed}");
+            accepted += usize::from(bare.is_some() && term.contains('('));
+        }
+    }
+    assert!(accepted > 100, "{accepted}");
+}

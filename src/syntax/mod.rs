@@ -7,6 +7,7 @@ mod lexer;
 mod mixfix;
 mod notation;
 mod phrase;
+mod prefix;
 mod print;
 mod reader;
 mod sentence;

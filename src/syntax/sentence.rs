@@ -76,6 +76,16 @@ pub struct Scope {
     pub inferred: Vec<(usize, Span)>,
 }
 
+impl Scope {
+    /// The variable's index, which is new if this is its first appearance.
+    pub(super) fn index(&mut self, name: &str, sort: SortId, inferred: bool) -> usize {
+        *self.indices.entry((name.into(), sort)).or_insert_with(|| {
+            self.variables.push(Variable { name: name.into(), sort, inferred });
+            self.variables.len() - 1
+        })
+    }
+}
+
 #[derive(Clone, Default)]
 struct Derivation {
     phrases: Vec<Phrase<Reading>>,
@@ -96,6 +106,9 @@ impl Syntax {
         scope: &mut Scope,
         budget: &Budget,
     ) -> Result<Vec<Phrase>, Diagnostic> {
+        if let Some(phrases) = self.read_prefix(tokens, clauses, store, scope) {
+            return Ok(phrases);
+        }
         let mut reader = SentenceReader::new(self, (tokens, place), clauses, unknowns, budget)?;
         let derivations = reader.derive()?;
         let first = reader.build(&derivations[0], false, store, scope)?;
@@ -359,19 +372,17 @@ impl<'a> SentenceReader<'a> {
             }
             Tree::Variable { token, length, sort, inferred } => {
                 let (name, span, next) = (&tokens[token].text[..length], tokens[token].span, scope.variables.len());
-                let wildcard = self.parser.is_wildcard(token);
-                let index = if wildcard { next } else { *scope.indices.entry((name.into(), sort)).or_insert(next) };
-                if index == next {
-                    if inferred && !wildcard {
-                        if scope.inferred.iter().any(|&(other, _)| scope.variables[other].name == name) {
-                            return Err(Diagnostic::at(
-                                span,
-                                format!("the undeclared variable {} is used in two kinds", quoted(name)),
-                            ));
-                        }
-                        scope.inferred.push((index, span));
-                    }
+                if self.parser.is_wildcard(token) {
                     scope.variables.push(Variable { name: name.into(), sort, inferred });
+                    return Ok(store.variable(next, sort));
+                }
+                let index = scope.index(name, sort, inferred);
+                if inferred && index == next {
+                    if scope.inferred.iter().any(|&(other, _)| scope.variables[other].name == name) {
+                        let message = format!("the undeclared variable {} is used in two kinds", quoted(name));
+                        return Err(Diagnostic::at(span, message));
+                    }
+                    scope.inferred.push((index, span));
                 }
                 store.variable(index, sort)
             }

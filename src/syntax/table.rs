@@ -68,6 +68,8 @@ pub struct Syntax {
     /// for its place may still fit as such an argument.
     pub(super) lenience: i16,
     pub(super) named: Map<String, Vec<OpId>>,
+    /// By word, for `prefix`; empty if that cannot read this syntax.
+    pub(super) lone_words: Vec<Option<OpId>>,
 }
 
 impl Syntax {
@@ -86,6 +88,7 @@ impl Syntax {
             juxtaposing: Vec::new(),
             lenience: 0,
             named: Map::default(),
+            lone_words: Vec::new(),
         };
         for punctuation in ["(", ")", ","] {
             syntax.word(punctuation);
@@ -112,6 +115,7 @@ impl Syntax {
         }
         syntax.find_clashes();
         syntax.avoid_hopeless_forms();
+        syntax.lone_words = syntax.find_lone_words();
         syntax
     }
 
