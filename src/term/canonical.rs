@@ -156,9 +156,9 @@ impl Store {
     #[inline]
     fn build(&mut self, op: OpId, base: usize) -> TermId {
         let axioms = self.axioms[op.index()];
-        let keeps_shape = axioms.is_free()
-            || (!(axioms.assoc || axioms.comm || axioms.iter || axioms.idem)
-                && !self.scratch[base..].contains(&self.identities[op.index()]));
+        let rearranges = axioms.assoc || axioms.comm || axioms.iter || axioms.idem;
+        let keeps_shape =
+            axioms.is_free() || !(rearranges || self.scratch[base..].contains(&self.identities[op.index()]));
         if keeps_shape { self.intern(op, 0, base) } else { self.build_modulo(op, axioms, base) }
     }
 
