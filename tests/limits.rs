@@ -33,6 +33,7 @@ fn input_beyond_a_limit_is_refused() {
     let refusals = [
         ("(".repeat(1_000_000), "nested too deeply"),
         ("[".repeat(1_000_000), "unexpected `[`"),
+        ("= mod a is ".repeat(100_000), "unknown name"),
         ("a * ".repeat(5000) + "a", "too ambiguous"),
         (format!("in NAT : {}", "9".repeat(2_000_000)), "too large"),
         ("in NAT : 1 << (2 ^ 40)".into(), "too large"),

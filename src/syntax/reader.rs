@@ -123,6 +123,8 @@ pub enum Next {
 pub struct Reader<'a> {
     lexer: Lexer<'a>,
     ahead: Option<Token>,
+    /// No module inside a term ends before this offset, so the text up to it is not searched again.
+    searched: usize,
 }
 
 fn is_in(token: &Token, words: &[&str]) -> bool {
@@ -145,7 +147,7 @@ fn without_period(mut token: Token) -> Option<Token> {
 impl<'a> Reader<'a> {
     pub fn new(text: &'a str, source: u32, offset: usize) -> Self {
         let mut lexer = Lexer::new(text, source, offset);
-        Self { ahead: lexer.next(), lexer }
+        Self { ahead: lexer.next(), lexer, searched: 0 }
     }
 
     /// Where the next item starts.
@@ -304,18 +306,21 @@ impl<'a> Reader<'a> {
 
     /// Takes a whole module if one stands next as a term, as at the meta-level: its periods and keywords end nothing.
     fn take_meta_module(&mut self, tokens: &mut Vec<Token>) -> bool {
-        if !self.ahead_is(|next| is_in(next, UNIT_WORDS)) || !tokens.last().is_some_and(|last| is_in(last, BEFORE_TERM))
-        {
+        let opens = self.ahead_is(|next| is_in(next, UNIT_WORDS) && next.span.start as usize >= self.searched);
+        if !opens || !tokens.last().is_some_and(|last| is_in(last, BEFORE_TERM)) {
             return false;
         }
-        let mut depth = 0isize;
-        let inside = self.lexer.clone().take_while(|token| {
+        let (mut depth, mut scout) = (0isize, self.lexer.clone());
+        let inside = scout.by_ref().take_while(|token| {
             depth += isize::from(token.is("(")) - isize::from(token.is(")"));
             depth >= 0
         });
         let mut places = inside.enumerate();
-        let has_header = places.by_ref().take(LONGEST_META_HEADER).any(|(_, token)| token.is("is"));
-        let last = has_header.then(|| places.find(|(_, token)| is_in(token, END_WORDS))).flatten();
+        if !places.by_ref().take(LONGEST_META_HEADER).any(|(_, token)| token.is("is")) {
+            return false;
+        }
+        let last = places.find(|(_, token)| is_in(token, END_WORDS));
+        self.searched = scout.offset;
         last.map(|(place, _)| tokens.extend((0..place + 2).filter_map(|_| self.take()))).is_some()
     }
 
