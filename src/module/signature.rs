@@ -72,11 +72,13 @@ pub fn build(
         }
         messages.warnings.extend(last.and_then(|_| builder.disagreement(index)));
     }
+    if messages.errors.len() > errors {
+        return None;
+    }
     builder.add_sort_tests();
     let aliases = aliases.iter().filter_map(|(name, sort)| Some((name.clone(), builder.sort(sort)?))).collect();
     let signature = Arc::new(Signature::new(builder.sorts, builder.operators));
-    (messages.errors.len() == errors)
-        .then(|| Built { syntax: Syntax::new(signature, &builder.notations, aliases), sources: builder.sources })
+    Some(Built { syntax: Syntax::new(signature, &builder.notations, aliases), sources: builder.sources })
 }
 
 impl Built {
