@@ -33,13 +33,25 @@ enum Kind {
     Unknown,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
+#[repr(C)]
 struct Token {
     value: u32,
     arity: u16,
     kind: Kind,
     /// The variables of a flexible token.
     variables: u8,
+}
+
+impl PartialEq for Token {
+    /// As one word, without a branch for each field.
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        let word = |&Self { value, arity, kind, variables }: &Self| {
+            u64::from(value) | u64::from(arity) << 32 | (kind as u64) << 48 | u64::from(variables) << 56
+        };
+        word(self) == word(other)
+    }
 }
 
 impl Token {
@@ -248,6 +260,14 @@ impl Trie {
                 }
                 Vertex::Inner(edges) => {
                     let item = key.items[cursor.item as usize];
+                    // Most of a long path has no fork.
+                    if let [(token, vertex)] = *edges.as_slice()
+                        && token == item.token
+                        && !token.is_open()
+                    {
+                        (cursor.vertex, cursor.item) = (vertex, cursor.item + 1);
+                        continue;
+                    }
                     let open = item.token.is_open();
                     for &(token, vertex) in edges.as_slice() {
                         if token == item.token {

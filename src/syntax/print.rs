@@ -84,11 +84,25 @@ pub struct Printer<'a> {
     longest: usize,
     entries: Vec<Entry>,
     round: u8,
+    last_exposure: (Option<Placement>, bool),
 }
+
+/// All that decides an argument's parentheses: its parent's operator, the hole, and its own operator and edges.
+type Placement = (OpId, usize, OpId, Edges);
 
 impl<'a> Printer<'a> {
     pub fn new(syntax: &'a Syntax, naming: Naming<'a>) -> Self {
-        Self { syntax, naming, explicit: false, text: Vec::new(), limit: 0, longest: 0, entries: Vec::new(), round: 1 }
+        Self {
+            syntax,
+            naming,
+            explicit: false,
+            text: Vec::new(),
+            limit: 0,
+            longest: 0,
+            entries: Vec::new(),
+            round: 1,
+            last_exposure: (None, false),
+        }
     }
 
     /// Puts parentheses around every mixfix argument, and gives every overloaded constant its sort.
@@ -260,10 +274,18 @@ impl<'a> Printer<'a> {
         at: usize,
         argument: TermId,
     ) -> bool {
-        self.layout(store.op(argument)).is_some_and(|own| !own.self_contained)
-            && self.is_exposed(store, parent, layout, at, argument)
+        if self.layout(store.op(argument)).is_none_or(|own| own.self_contained) {
+            return false;
+        }
+        // Down a list the same question comes again and again.
+        let question = Some((store.op(parent), at, store.op(argument), self.edges(store, argument)));
+        if self.last_exposure.0 != question {
+            self.last_exposure = (question, self.is_exposed(store, parent, layout, at, argument));
+        }
+        self.last_exposure.1
     }
 
+    #[inline(never)]
     fn is_exposed(&mut self, store: &Store, parent: TermId, layout: &Layout, at: usize, argument: TermId) -> bool {
         let (Piece::Hole(loosest), Some(own)) = (&layout.pieces[at], self.layout(store.op(argument))) else {
             return false;

@@ -67,12 +67,17 @@ impl Store {
         variables
     }
 
-    #[inline]
+    #[inline(always)]
     fn instantiate<const CHASE: bool>(&mut self, term: TermId, substitution: &[TermId], domain: u64) -> TermId {
-        let node = self.node(term);
-        if node.variables & domain == 0 {
-            return term;
+        if self.node(term).variables & domain == 0 {
+            term
+        } else {
+            self.instantiate_open::<CHASE>(term, substitution, domain)
         }
+    }
+
+    fn instantiate_open<const CHASE: bool>(&mut self, term: TermId, substitution: &[TermId], domain: u64) -> TermId {
+        let node = self.node(term);
         if node.op == OpId::VARIABLE {
             return match substitution.get(node.data as usize) {
                 None | Some(&TermId::NONE) => term,
@@ -90,6 +95,7 @@ impl Store {
         })
     }
 
+    #[inline(always)]
     fn instantiate_arguments<const CHASE: bool>(
         &mut self,
         term: TermId,
