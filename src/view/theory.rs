@@ -145,9 +145,13 @@ impl Explainer<'_> {
         Ok(())
     }
 
-    fn cycle(&self, out: Out, Cycle { start, end, equations }: &Cycle) -> Shown {
+    fn cycle(&self, out: Out, Cycle { start, end, equations, identity }: &Cycle) -> Shown {
         let variables = &self.module.theory.equations[equations[0]].variables;
         writeln!(out, "  This term loops:\n    {}", self.term(variables, *start))?;
+        if let &Some(op) = identity {
+            let name = &self.module.theory.signature().op(op).name;
+            writeln!(out, "  Modulo the axioms it holds the identity of {name}, which is no normal form.")?;
+        }
         writeln!(
             out,
             "  It rewrites to a term that holds an instance of it again:\n    {}\n  by",

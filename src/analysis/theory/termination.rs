@@ -27,10 +27,15 @@ pub struct Cycle {
     pub start: TermId,
     pub end: TermId,
     pub equations: Vec<usize>,
+    /// The operator whose identity the step rewrites, unseen in `start`.
+    pub identity: Option<OpId>,
 }
 
 impl Checker {
     pub(super) fn terminating(&mut self, budget: &Budget) -> Limited<Finding<Measure, Cycle>> {
+        if let Some(cycle) = self.cycle_by_identity(budget)? {
+            return Ok(Finding::No(cycle));
+        }
         let equations = self.reachable();
         let rules: Vec<[TermId; 2]> = equations.iter().map(|&number| self.plain(number).sides).collect();
         let mut obstacle = equations
@@ -82,6 +87,21 @@ impl Checker {
         equations
     }
 
+    /// If the identity `e` rewrites to `t`, then `t`, which is `t * e`, rewrites to `t * t`. No measure sees that `e`.
+    fn cycle_by_identity(&mut self, budget: &Budget) -> Limited<Option<Cycle>> {
+        for op in self.theory.clone().signature().ops() {
+            let Some(identity) = self.store.identity(op) else { continue };
+            for subterm in self.evaluated_subterms(identity) {
+                let steps = self.rewrites_at(identity, subterm, budget)?;
+                if let Some((start, number)) = steps.into_iter().find(|&(result, _)| result != identity) {
+                    let end = self.store.make(op, &[start, start]);
+                    return Ok(Some(Cycle { start, end, equations: vec![number], identity: Some(op) }));
+                }
+            }
+        }
+        Ok(None)
+    }
+
     /// Starts from an equation's left side, as it is and with identities for its variables.
     fn cycle_from(&mut self, number: usize, budget: &Budget) -> Limited<Option<Cycle>> {
         if self.is_conditional(number) {
@@ -119,7 +139,7 @@ impl Checker {
                         budget,
                         &mut |_, _| Ok(true),
                     )? {
-                        return Ok(Some(Cycle { start, end: term, equations }));
+                        return Ok(Some(Cycle { start, end: term, equations, identity: None }));
                     }
                     for (result, used) in self.rewrites_at(term, subterm, budget)? {
                         if self.store.size(result) <= LARGEST_SUCCESSOR
