@@ -4,6 +4,7 @@ mod constructor;
 mod folded;
 mod folder;
 mod grow;
+mod instances;
 mod profile;
 mod solve;
 mod step;

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::Folder;
+use super::instances::Instances;
 use super::step::{Move, Narrower, any_reducible};
 use crate::budget::{Budget, Limited};
 use crate::rewrite::Theory;
@@ -86,6 +87,7 @@ pub struct Tree {
     pub(super) nodes: Vec<Node>,
     /// Row `i` is node `i`: its term, then the value of each variable of the input.
     pub(super) folder: Folder,
+    instances: Instances,
     pub(super) numbered: Vec<NodeId>,
     /// Nodes without a number.
     pub(super) pending: VecDeque<NodeId>,
@@ -108,6 +110,7 @@ impl Tree {
             query,
             nodes: Vec::new(),
             folder: Folder::default(),
+            instances: Instances::default(),
             numbered: Vec::new(),
             pending: VecDeque::new(),
             frontier: Vec::new(),
@@ -281,7 +284,7 @@ impl Tree {
     pub(super) fn expand(&mut self, id: NodeId, budget: &Budget) -> Limited<()> {
         for mut step in self.moves(id, budget)? {
             let mark = self.store.mark();
-            let mut row = step.instances(&mut self.store, &self.folder.row(id)[1..]);
+            let mut row = self.instances.of(&mut self.store, &step, &self.folder.row(id)[1..]);
             budget.spend(row.iter().map(|&term| self.store.arity(term)).sum())?;
             match step.equation {
                 _ if !self.admits(&row, budget)? => {}
@@ -296,6 +299,7 @@ impl Tree {
                     self.narrower.rewriter.rewrites += 1;
                     if self.folder.subsumer(&mut self.store, &row, budget)?.is_none() {
                         let victims = self.folder.instances(&mut self.store, budget)?;
+                        self.instances.remember(&self.store, &step, &self.folder.row(id)[1..], &row[1..]);
                         let contractum = self.renumber(id, &mut step, &mut row, contractum);
                         let child = self.folder.insert_probed(&mut self.store, &row);
                         let (bound, depth) = (step.bound, self.nodes[id].depth + 1);

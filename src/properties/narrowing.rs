@@ -200,3 +200,26 @@ fn constructor_variants_are_constructed_and_cover_the_ground_constructor_instanc
         }
     });
 }
+
+/// Words grow long enough here for their instances to be remembered.
+#[test]
+fn remembered_instances_are_the_plain_ones() {
+    let theory = "sorts L W . subsort L < W . ops a b n : -> L . op __ : L W -> W [right id: n] . op s : W -> W [iter] . op p : W W -> W .
+        ops f g : W -> W . var X : W . eq f(a X) = f(X) [variant] . eq f(b X) = g(X) [variant] . eq g(s(X)) = g(X) [variant] .
+        eq g(p(X, X)) = X [variant] .";
+    let mut terms = Terms::new(theory, 1);
+    let mut long = 0;
+    for _ in 0..12 {
+        let (mut tree, _) = planted(&mut terms);
+        tree.grow(Goal { variants: Some(300), ..Goal::default() }, &Budget::default()).unwrap();
+        let children = tree.published()[1..].to_vec();
+        for id in children {
+            let (parent, step) = (tree.node(id).parent.unwrap(), tree.node(id).step.clone().unwrap());
+            let (own, mut bindings) = (&step.unifier[..tree.node(parent).bound], tree.row(parent)[1..].to_vec());
+            long += bindings.iter().filter(|&&binding| tree.store.size(binding) > 20).count();
+            tree.store.apply_all(&mut bindings, own);
+            assert_eq!(bindings, tree.row(id)[1..]);
+        }
+    }
+    assert!(long > 100, "{long}");
+}

@@ -15,7 +15,7 @@ use crate::util::{deep, make_room};
 /// The longest text of one term, in bytes.
 pub const LONGEST_TEXT: usize = 128 << 20;
 /// Earlier text is forgotten when there is this much of it: so many times the longest term, within these bounds.
-/// Reusing a small buffer is faster than touching new memory.
+/// Reusing a small buffer is faster than touching new memory, so the first bound rises only as the output goes on.
 const REMEMBERED_TERMS: usize = 32;
 const REMEMBERED_BYTES: [usize; 2] = [1 << 16, 1 << 20];
 const SHORT_TEXT: usize = 64;
@@ -82,6 +82,7 @@ pub struct Printer<'a> {
     text: Vec<u8>,
     limit: usize,
     longest: usize,
+    least_room: usize,
     entries: Vec<Entry>,
     round: u8,
     last_exposure: (Option<Placement>, bool),
@@ -99,6 +100,7 @@ impl<'a> Printer<'a> {
             text: Vec::new(),
             limit: 0,
             longest: 0,
+            least_room: REMEMBERED_BYTES[0],
             entries: Vec::new(),
             round: 1,
             last_exposure: (None, false),
@@ -146,7 +148,8 @@ impl<'a> Printer<'a> {
     }
 
     fn start(&mut self, store: &Store, term: TermId, room: usize) -> (usize, Result<(), TooLong>) {
-        if self.text.len() > (self.longest * REMEMBERED_TERMS).clamp(REMEMBERED_BYTES[0], REMEMBERED_BYTES[1]) {
+        if self.text.len() > (self.longest * REMEMBERED_TERMS).max(self.least_room).min(REMEMBERED_BYTES[1]) {
+            self.least_room = (self.least_room * 3 / 2).min(REMEMBERED_BYTES[1]);
             self.text.clear();
             self.round = self.round.checked_add(1).unwrap_or_else(|| {
                 self.entries.iter_mut().for_each(|entry| entry.round = 0);
