@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::sources::printable;
+use super::sources::{is_plain, printable};
 
 pub const LARGEST_SOURCE: u64 = 64 << 20;
 pub const LARGEST_SESSION: u64 = 2 << 30;
@@ -50,6 +50,7 @@ pub fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 pub fn decode(bytes: &[u8]) -> Result<String, String> {
     let text = match (utf16(bytes), std::str::from_utf8(bytes)) {
         (Some(encoding), _) => encoding.decode_with_bom_removal(bytes).0,
+        (_, Ok(text)) if is_plain(bytes) => return Ok(text.into()),
         (_, Ok(text)) => text.into(),
         _ => {
             let lines = bytes.split_inclusive(|&byte| byte == b'\n');

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Instant;
 
 use super::failure::{Outcome, explained};
@@ -18,6 +19,8 @@ use crate::view::answers;
 
 /// An echo is for orientation, so a huge term is cut off.
 const LONGEST_ECHO: usize = 10_000;
+/// A larger store's memory is given back after its command.
+const LARGEST_SPARE: usize = 1 << 14;
 
 const TERM: Clause = Clause::one(&[Shape::Term(None)]);
 const UNIFICANDS: Clause = Clause { separator: Some("/\\"), ..Clause::one(&[Shape::Pair("=?")]) };
@@ -36,6 +39,14 @@ pub struct Problem {
     /// A lone term is both sides.
     pub pairs: Vec<(TermId, TermId)>,
     pub irreducible: Vec<TermId>,
+}
+
+/// The working memory of the last `reduce`, for the next command: allocation is much of a small one's cost.
+/// No term in it is used again, so answers do not depend on earlier commands.
+#[derive(Default)]
+pub struct Spare {
+    store: Option<Store>,
+    rewriter: Option<Rewriter>,
 }
 
 /// The command's words, the word between two terms, and its clauses.
@@ -102,7 +113,8 @@ impl Problem {
 impl Shell {
     pub(super) fn read_problem(&mut self, question: &Question, place: Span, budget: &Budget) -> Outcome<Problem> {
         let module = self.module(question.module.as_ref())?;
-        let (mut store, mut scope) = (module.theory.store.clone(), Scope::default());
+        let (original, mut scope) = (&module.theory.store, Scope::default());
+        let mut store = self.spare.store.take().map_or_else(|| original.clone(), |spare| spare.into_copy_of(original));
         let phrases = module.syntax.read(
             (&question.terms, place),
             form(question.verb).2,
@@ -227,8 +239,10 @@ impl Shell {
     }
 
     fn reduce(&mut self, Problem { module, mut store, variables, pairs, .. }: Problem, budget: &Budget) -> Outcome {
-        let (mut rewriter, start, naming) =
-            (Rewriter::new(module.theory.clone()), Instant::now(), Naming::user(&variables));
+        let spare = self.spare.rewriter.take().filter(|spare| Arc::ptr_eq(spare.theory(), &module.theory));
+        let mut rewriter = spare.unwrap_or_else(|| Rewriter::new(module.theory.clone()));
+        let (start, naming) = (Instant::now(), Naming::user(&variables));
+        rewriter.rewrites = 0;
         let progress = self.console.progress("reducing", None);
         let normal = rewriter.normalize(&mut store, pairs[0].0, budget);
         drop(progress);
@@ -237,6 +251,10 @@ impl Shell {
         let (text, sort) = (printer.print(&store, normal)?, store.signature().sorts.name(store.sort(normal)));
         let stats =
             if self.state.settings.show.stats { self.rewrites_line(rewriter.rewrites, start) } else { String::new() };
-        Ok(writeln!(self.console, "{stats}result {sort}: {text}")?)
+        writeln!(self.console, "{stats}result {sort}: {text}")?;
+        if store.capacity() <= LARGEST_SPARE {
+            self.spare = Spare { store: Some(store), rewriter: Some(rewriter) };
+        }
+        Ok(())
     }
 }

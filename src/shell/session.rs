@@ -9,6 +9,7 @@ use std::time::Duration;
 
 use super::console::Console;
 use super::failure::{Failure, Outcome};
+use super::questions::Spare;
 use super::sources::Sources;
 use super::streams::Stream;
 use super::{files, help};
@@ -66,6 +67,7 @@ pub struct Shell {
     pub(super) audience: Audience,
     /// What `continue` goes on with.
     pub(super) stream: Option<Stream>,
+    pub(super) spare: Spare,
     /// The files being read, outermost first.
     pub(super) loading: Vec<PathBuf>,
     /// For `#ifdef` in Tamarin models.
@@ -95,6 +97,7 @@ impl Shell {
             sources: Sources::default(),
             audience: Audience::Script,
             stream: None,
+            spare: Spare::default(),
             loading: Vec::new(),
             flags: Vec::new(),
             interrupt: Arc::default(),

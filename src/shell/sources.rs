@@ -91,11 +91,16 @@ pub fn printable(text: &str) -> String {
         '\u{7f}'..='\u{9f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
         _ => character,
     };
-    if text.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\n' | b'\t')) {
+    if is_plain(text.as_bytes()) {
         text.into()
     } else {
         text.replace("\r\n", "\n").replace('\r', "\n").chars().map(shown).collect()
     }
+}
+
+/// Whether the text is printable ASCII. The loop has no early exit, so that it is vectorised.
+pub fn is_plain(bytes: &[u8]) -> bool {
+    bytes.iter().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~' | b'\n' | b'\t'))
 }
 
 impl Sources {

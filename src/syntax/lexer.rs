@@ -107,9 +107,13 @@ impl Iterator for Lexer<'_> {
         let starts_line = self.skip_blanks();
         let (start, mut length) = (self.offset, 0);
         let rest = &self.text[start..];
-        while let Some(character) = rest[length..].chars().next() {
+        loop {
+            length += rest.as_bytes()[length..]
+                .iter()
+                .take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b':')
+                .count();
+            let Some(character) = rest[length..].chars().next() else { break };
             match character {
-                'a'..='z' | '0'..=':' | 'A'..='Z' => length += 1,
                 _ if is_special(character) && length == 0 => {
                     length = 1;
                     break;

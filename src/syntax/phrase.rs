@@ -35,7 +35,10 @@ impl<'t> Sentence<'t> {
         for token in tokens {
             starts.push(text.len());
             // A string may hold blanks; its contents mean nothing to the grammar.
-            text.push_str(if token.text.bytes().any(|byte| byte == b'"') { "\"\"" } else { &token.text });
+            match *token.text.as_bytes() {
+                [only] if only != b'"' => text.push(only.into()),
+                ref bytes => text.push_str(if bytes.iter().any(|&byte| byte == b'"') { "\"\"" } else { &token.text }),
+            }
             text.push(' ');
         }
         Self { tokens, text, starts }

@@ -230,16 +230,20 @@ impl<'a> Reader<'a> {
             || is_in(first, &["expand.", "continue.", "cont."]);
         let (mut tokens, mut depth, mut ended) = (Vec::<Token>::with_capacity(32), 0isize, false);
         while !ended && let Some(token) = self.take() {
-            depth += isize::from(token.is("(")) - isize::from(token.is(")"));
-            let line_ends = self.ahead.as_ref().is_none_or(|next| next.starts_line);
-            let closes = wrapped && depth == 0 && self.ahead_is(|next| next.is(")"));
-            let before_keyword = token.is(".")
-                && depth == 0
-                && self.ahead_is(|next| is_in(next, COMMAND_WORDS) || is_in(next, &["fmod"]));
-            ended = token.text.ends_with('.') && (line_ends || closes || before_keyword) && !token.is("s.t.");
-            tokens.extend(if ended { without_period(token) } else { Some(token) });
-            if known && !ended {
-                self.take_meta_module(&mut tokens);
+            let (text, line_ends) = (token.text.as_bytes(), self.ahead.as_ref().is_none_or(|next| next.starts_line));
+            depth += isize::from(text == b"(") - isize::from(text == b")");
+            let closes = || wrapped && depth == 0 && self.ahead_is(|next| next.is(")"));
+            let before_keyword = || {
+                text == b"." && depth == 0 && self.ahead_is(|next| is_in(next, COMMAND_WORDS) || is_in(next, &["fmod"]))
+            };
+            ended = text.ends_with(b".") && (line_ends || closes() || before_keyword()) && text != b"s.t.";
+            if ended {
+                tokens.extend(without_period(token));
+            } else {
+                tokens.push(token);
+                if known {
+                    self.take_meta_module(&mut tokens);
+                }
             }
             // What is no command at all may be prose or data, so reading starts again on the next line that can be one.
             ended |= !known && line_ends && self.ahead.as_ref().is_none_or(starts_item);

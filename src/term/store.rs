@@ -138,6 +138,38 @@ impl Store {
         }
     }
 
+    /// The same as `original.clone()`, in this store's memory.
+    pub fn into_copy_of(mut self, original: &Self) -> Self {
+        self.axioms.clone_from(&original.axioms);
+        self.nodes.clone_from(&original.nodes);
+        self.arguments.clone_from(&original.arguments);
+        self.table.copy_from(&original.table);
+        self.identities.clone_from(&original.identities);
+        self.units.clone_from(&original.units);
+        self.normalised.clone_from(&original.normalised);
+        self.scratch.clear();
+        Self {
+            signature: original.signature.clone(),
+            axioms: self.axioms,
+            nodes: self.nodes,
+            arguments: self.arguments,
+            table: self.table,
+            identities: self.identities,
+            units: self.units,
+            counts: original.counts.clone(),
+            texts: original.texts.clone(),
+            normalised: self.normalised,
+            floor: original.floor,
+            scratch: self.scratch,
+            memo: self.memo,
+        }
+    }
+
+    /// The number of nodes that its memory has room for.
+    pub fn capacity(&self) -> usize {
+        self.nodes.capacity().max(self.arguments.capacity())
+    }
+
     #[inline]
     pub fn signature(&self) -> &Arc<Signature> {
         &self.signature
