@@ -37,7 +37,7 @@ impl<'t> Sentence<'t> {
             // A string may hold blanks; its contents mean nothing to the grammar.
             match *token.text.as_bytes() {
                 [only] if only != b'"' => text.push(only.into()),
-                ref bytes => text.push_str(if bytes.iter().any(|&byte| byte == b'"') { "\"\"" } else { &token.text }),
+                ref bytes => text.push_str(if bytes.contains(&b'"') { "\"\"" } else { &token.text }),
             }
             text.push(' ');
         }
