@@ -10,7 +10,7 @@ use super::trace::Tracer;
 use crate::budget::{Budget, Halt, Limited};
 use crate::matching::Matcher;
 use crate::term::{Note, Store, TermId};
-use crate::util::{Short, deep};
+use crate::util::{Short, deep, make_room};
 
 /// A computation that has applied this many equations without finishing is reported when a limit ends it.
 const SUSPICIOUS: usize = 1000;
@@ -45,15 +45,19 @@ pub struct Rewriter {
 #[derive(Clone, Copy)]
 struct Frame {
     term: TermId,
-    chain: usize,
+    /// The term is an equation's right side, and stands for its instance.
+    deferred: bool,
+    chain: u32,
     /// The entry to evaluate next.
-    next: usize,
+    next: u32,
 }
 
 enum Step {
     Arguments,
     Normal(TermId),
     Next(TermId, Option<u32>),
+    /// An equation has matched, with [`Rewriter::bindings`].
+    Deferred(u32),
 }
 
 impl Rewriter {
@@ -111,12 +115,13 @@ impl Rewriter {
         loop {
             step = match step {
                 Step::Next(next, equation) => {
-                    self.active.last_mut().into_iter().for_each(|last| last.1 = equation);
+                    self.record(equation);
                     match self.remembered(store, next) {
                         Some(normal) => Step::Normal(normal),
                         None => self.enter(store, next, chain, budget)?,
                     }
                 }
+                Step::Deferred(equation) => self.defer(store, equation, chain),
                 Step::Normal(normal) => {
                     store.set_normal_form(normal, normal);
                     for (form, _) in self.active.drain(chain..) {
@@ -125,7 +130,7 @@ impl Rewriter {
                     }
                     let Some(frame) = self.frames[outermost..].last_mut() else { return Ok(normal) };
                     self.tracer.iter_mut().for_each(Tracer::leave);
-                    (self.arguments[frame.next], chain) = (normal, frame.chain);
+                    (self.arguments[frame.next as usize], chain) = (normal, frame.chain as usize);
                     frame.next += 1;
                     Step::Arguments
                 }
@@ -137,6 +142,7 @@ impl Rewriter {
     #[inline]
     fn enter(&mut self, store: &mut Store, term: TermId, chain: usize, budget: &Budget) -> Limited<Step> {
         budget.spend(1 + store.arity(term))?;
+        make_room(&mut self.active, 1);
         self.active.push((term, None));
         if store.note(term, Note::Active) == Some(true) {
             return Err(Halt::Loop);
@@ -148,21 +154,45 @@ impl Rewriter {
         if store.args(term).iter().all(|&argument| store.normal_form(argument) == Some(argument)) {
             return self.rewrite_top(store, term, true, budget);
         }
-        self.frames.push(Frame { term, chain, next: self.arguments.len() });
+        self.open(term, false, chain);
         self.arguments.extend_from_slice(store.args(term));
         Ok(Step::Arguments)
+    }
+
+    /// Starts on the arguments of a right side's instance. The instance itself would be rebuilt at once.
+    #[inline]
+    fn defer(&mut self, store: &mut Store, equation: u32, chain: usize) -> Step {
+        let rhs = self.theory.equations[equation as usize].rhs;
+        self.record(Some(equation));
+        self.open(rhs, true, chain);
+        for place in 0..store.arity(rhs) {
+            self.arguments.push(store.apply(store.arg(rhs, place), &self.bindings));
+        }
+        Step::Arguments
+    }
+
+    #[inline]
+    fn open(&mut self, term: TermId, deferred: bool, chain: usize) {
+        make_room(&mut self.frames, 1);
+        self.frames.push(Frame { term, deferred, chain: chain as u32, next: self.arguments.len() as u32 });
+    }
+
+    /// Notes the equation, if any, that was applied to the innermost active term.
+    #[inline]
+    fn record(&mut self, equation: Option<u32>) {
+        self.active.last_mut().into_iter().for_each(|last| last.1 = equation.or(last.1));
     }
 
     /// Enters the innermost frame's next argument that is not in normal form, or else finishes the frame.
     #[inline]
     fn next_argument(&mut self, store: &mut Store, chain: &mut usize, budget: &Budget) -> Limited<Step> {
         let last = self.frames.len() - 1;
-        let Frame { term, next, .. } = self.frames[last];
+        let Frame { term, deferred, next, .. } = self.frames[last];
         let start = self.arguments.len() - store.arity(term);
-        for at in next..self.arguments.len() {
+        for at in next as usize..self.arguments.len() {
             let Some(normal) = self.remembered(store, self.arguments[at]) else {
                 self.tracer.iter_mut().for_each(|tracer| tracer.enter(term, &self.arguments[start..], at - start));
-                (self.frames[last].next, *chain) = (at, self.active.len());
+                (self.frames[last].next, *chain) = (at as u32, self.active.len());
                 return self.enter(store, self.arguments[at], *chain, budget);
             };
             self.arguments[at] = normal;
@@ -170,7 +200,11 @@ impl Rewriter {
         let evaluated = store.remake(term, &self.arguments[start..]);
         self.arguments.truncate(start);
         self.frames.pop();
-        if evaluated == term { self.rewrite_top(store, term, true, budget) } else { Ok(Step::Next(evaluated, None)) }
+        if evaluated == term && !deferred {
+            self.rewrite_top(store, term, true, budget)
+        } else {
+            Ok(Step::Next(evaluated, None))
+        }
     }
 
     /// Records the innermost account of a halt.
@@ -195,7 +229,9 @@ impl Rewriter {
         let (strategy, axioms) = (&signature.op(op).strategy, signature.op(op).axioms);
         for (stage, &place) in strategy.iter().enumerate() {
             if place == 0 {
-                if let next @ Step::Next(..) = self.rewrite_top(store, term, stage + 1 == strategy.len(), budget)? {
+                if let next @ (Step::Next(..) | Step::Deferred(_)) =
+                    self.rewrite_top(store, term, stage + 1 == strategy.len(), budget)?
+                {
                     return Ok(next);
                 }
                 continue;
@@ -252,17 +288,24 @@ impl Rewriter {
         }
         for index in 0..self.theory.executable.at(op).len() {
             let number = self.theory.executable.at(op)[index];
-            if (last || !self.theory.equations[number as usize].owise)
-                && let Some(result) = self.apply_equation(store, number as usize, term, budget)?
-            {
-                self.rewrites += 1;
-                self.by_equation[number as usize] += 1;
-                let long = store.op(result) == op && store.arity(result) > LONG_SUM;
-                return Ok(Step::Next(
-                    if long { self.by_halves(store, result, budget)? } else { result },
-                    Some(number),
-                ));
+            if !last && self.theory.equations[number as usize].owise {
+                continue;
             }
+            let step = if self.theory.deferred[number as usize] && self.tracer.is_none() {
+                self.match_plainly(store, number as usize, term).then_some(Step::Deferred(number))
+            } else {
+                let result = self.apply_equation(store, number as usize, term, budget)?;
+                result.map(|result| Step::Next(result, Some(number)))
+            };
+            let Some(step) = step else { continue };
+            self.rewrites += 1;
+            self.by_equation[number as usize] += 1;
+            return Ok(match step {
+                Step::Next(sum, equation) if store.op(sum) == op && store.arity(sum) > LONG_SUM => {
+                    Step::Next(self.by_halves(store, sum, budget)?, equation)
+                }
+                step => step,
+            });
         }
         if last && !self.theory.memberships.is_empty() {
             self.apply_memberships(store, term, budget)?;

@@ -73,7 +73,7 @@ impl Rewriter {
 
     /// Leaves the matcher of a syntactic equation in `bindings`.
     #[inline]
-    fn match_plainly(&mut self, store: &Store, number: usize, term: TermId) -> bool {
+    pub(super) fn match_plainly(&mut self, store: &Store, number: usize, term: TermId) -> bool {
         let equation = &self.theory.equations[number];
         self.bindings.clear();
         self.bindings.resize(equation.variables.len(), TermId::NONE);

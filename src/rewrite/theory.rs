@@ -79,6 +79,8 @@ pub struct Theory {
     narrowing: ByTop,
     /// By equation: whether it has no condition, and a left side that needs no search to match.
     pub(super) syntactic: Vec<bool>,
+    /// By equation: whether it is syntactic, and its right side's arguments can be reduced before that side is built.
+    pub(super) deferred: Vec<bool>,
 }
 
 impl Theory {
@@ -92,12 +94,20 @@ impl Theory {
         let is_plain = |Equation { lhs, condition, .. }: &Equation| {
             condition.is_empty() && !store.is_variable(*lhs) && is_syntactic(&store, *lhs)
         };
+        let is_deferred = |equation: &Equation| {
+            let (rhs, is_call) = (equation.rhs, |&term: &TermId| store.arity(term) > 0 && !store.is_ground(term));
+            is_plain(equation)
+                && store.args(rhs).iter().any(is_call)
+                && store.axioms(rhs).is_free()
+                && store.signature().op(store.op(rhs)).strategy.is_empty()
+        };
         Self {
             builtins: Builtins::new(store.signature()),
             executable: ByTop::new(&store, sides(|equation| !equation.owise).chain(sides(|equation| equation.owise))),
             sorting: ByTop::new(&store, memberships.iter().map(|membership| membership.lhs).enumerate()),
             narrowing: ByTop::new(&store, sides(|equation| equation.variant)),
             syntactic: equations.iter().map(is_plain).collect(),
+            deferred: equations.iter().map(is_deferred).collect(),
             store,
             equations,
             memberships,
