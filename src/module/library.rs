@@ -25,14 +25,16 @@ pub struct Library {
     lacking: Map<String, String>,
     /// The units being evaluated, outermost first.
     underway: Vec<Rc<Definition>>,
+    /// What [`Self::module`] last gave, until a unit is entered.
+    recent: Option<Rc<Module>>,
     /// The modules that every new one imports.
     pub includes: Vec<String>,
 }
 
 impl Default for Library {
     fn default() -> Self {
-        let (by_name, prelude, flat, lacking) = Default::default();
-        Self { user: Vec::new(), by_name, prelude, flat, lacking, underway: Vec::new(), includes: vec!["BOOL".into()] }
+        let (user, by_name, prelude, flat, lacking, underway, recent) = Default::default();
+        Self { user, by_name, prelude, flat, lacking, underway, recent, includes: vec!["BOOL".into()] }
     }
 }
 
@@ -78,6 +80,7 @@ impl Library {
         implicit_imports: bool,
         budget: &Budget,
     ) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
+        self.recent = None;
         let own = (unit.kind == UnitKind::View, unit.name.text.as_str());
         let hides = |view| {
             prelude::names(view).filter(move |&name| (view, name) != own).map(move |name| (view, String::from(name)))
@@ -168,7 +171,12 @@ impl Library {
     pub fn module(&mut self, name: &Name, budget: &Budget) -> Result<Rc<Module>, Vec<Diagnostic>> {
         let outcome =
             self.require(name, false, None).and_then(|definition| self.flatten(&definition, &mut Vec::new(), budget));
-        outcome.map_err(|failure| failure.explain(name))
+        Ok(self.recent.insert(outcome.map_err(|failure| failure.explain(name))?).clone())
+    }
+
+    /// The same at once, if the last command named it too.
+    pub fn recent(&self, name: &str) -> Option<Rc<Module>> {
+        self.recent.clone().filter(|module| module.name() == name)
     }
 
     pub(super) fn import(

@@ -36,6 +36,10 @@ impl Shell {
     }
 
     pub(super) fn module(&mut self, name: Option<&Name>) -> Outcome<Rc<Module>> {
+        let wanted = name.map(|name| &name.text).or(self.state.module.as_ref());
+        if let Some(module) = wanted.and_then(|name| self.state.library.recent(name)) {
+            return Ok(module);
+        }
         let (name, budget) = (self.name_or_current(name)?, self.budget(false));
         Ok(self.state.library.module(&name, &budget)?)
     }

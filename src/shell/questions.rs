@@ -34,7 +34,8 @@ const ROOTED: Clause = Clause::one(&[Shape::Loose("wrt")]);
 /// A command's terms, in a store of their own.
 pub struct Problem {
     pub module: Rc<Module>,
-    pub store: Store,
+    /// Boxed, because moving it shows in the time of a small request.
+    pub store: Box<Store>,
     pub variables: Vec<Variable>,
     /// A lone term is both sides.
     pub pairs: Vec<(TermId, TermId)>,
@@ -45,8 +46,8 @@ pub struct Problem {
 /// No term in it is used again, so answers do not depend on earlier commands.
 #[derive(Default)]
 pub struct Spare {
-    store: Option<Store>,
-    rewriter: Option<Rewriter>,
+    store: Option<Box<Store>>,
+    rewriter: Option<Box<Rewriter>>,
 }
 
 /// The command's words, the word between two terms, and its clauses.
@@ -95,7 +96,7 @@ impl Problem {
         let term = if solve { self.store.make(self.module.theory.signature().problem_op(), &sides) } else { sides[0] };
         let mut tree = Tree::new(
             self.module.theory.clone(),
-            self.store,
+            *self.store,
             Query { term, variables: self.variables, irreducible: self.irreducible, solve },
         );
         let planted = tree.plant(budget);
@@ -114,7 +115,8 @@ impl Shell {
     pub(super) fn read_problem(&mut self, question: &Question, place: Span, budget: &Budget) -> Outcome<Problem> {
         let module = self.module(question.module.as_ref())?;
         let (original, mut scope) = (&module.theory.store, Scope::default());
-        let mut store = self.spare.store.take().map_or_else(|| original.clone(), |spare| spare.into_copy_of(original));
+        self.spare.store.iter_mut().for_each(|spare| spare.copy_from(original));
+        let mut store = self.spare.store.take().unwrap_or_else(|| original.clone().into());
         let phrases = module.syntax.read(
             (&question.terms, place),
             form(question.verb).2,
@@ -234,13 +236,13 @@ impl Shell {
                 self.start_stream(verb, problem, question.bound, &budget)?;
             }
         }
-        self.state.module = Some(module.name().into());
+        module.name().clone_into(self.state.module.get_or_insert_default());
         Ok(())
     }
 
     fn reduce(&mut self, Problem { module, mut store, variables, pairs, .. }: Problem, budget: &Budget) -> Outcome {
         let spare = self.spare.rewriter.take().filter(|spare| Arc::ptr_eq(spare.theory(), &module.theory));
-        let mut rewriter = spare.unwrap_or_else(|| Rewriter::new(module.theory.clone()));
+        let mut rewriter = spare.unwrap_or_else(|| Rewriter::new(module.theory.clone()).into());
         let (start, naming) = (Instant::now(), Naming::user(&variables));
         rewriter.rewrites = 0;
         let progress = self.console.progress("reducing", None);
@@ -251,7 +253,9 @@ impl Shell {
         let (text, sort) = (printer.print(&store, normal)?, store.signature().sorts.name(store.sort(normal)));
         let stats =
             if self.state.settings.show.stats { self.rewrites_line(rewriter.rewrites, start) } else { String::new() };
-        writeln!(self.console, "{stats}result {sort}: {text}")?;
+        for piece in [&stats, "result ", sort, ": ", text, "\n"] {
+            self.console.write_all(piece.as_bytes())?;
+        }
         if store.capacity() <= LARGEST_SPARE {
             self.spare = Spare { store: Some(store), rewriter: Some(rewriter) };
         }

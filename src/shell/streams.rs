@@ -268,7 +268,7 @@ impl Shell {
     fn give_by_axioms(&mut self, stream: &mut Stream, goal: Option<usize>, budget: &Budget) -> Outcome<bool> {
         let Source::Axioms(problem) = &mut stream.source else { return Ok(true) };
         let (mut store, pairs) = (
-            std::mem::replace(&mut problem.store, Store::new(stream.module.theory.signature().clone())),
+            std::mem::replace(&mut *problem.store, Store::new(stream.module.theory.signature().clone())),
             problem.pairs.clone(),
         );
         let count =
@@ -304,7 +304,7 @@ impl Shell {
         );
         stream.given = seen.max(skipped).min(goal.unwrap_or(usize::MAX));
         if let Source::Axioms(problem) = &mut stream.source {
-            problem.store = store;
+            *problem.store = store;
         }
         fault.map_or(Ok(()), |fault: Fault| Err(Failure::from(fault)))?;
         if coverage.map_err(|halt: Halt| explained(halt, &stream.module, None))? == Coverage::Incomplete {

@@ -64,11 +64,13 @@ const KEYWORDS: &[&str] = &[
 
 /// `text` is what the tokens were read from.
 pub fn parse(tokens: &[Token], text: &str) -> Result<Command, Diagnostic> {
+    // A question's terms mean nothing to the grammar, and the words before them have no parenthesis.
+    let head = &tokens[..tokens.iter().position(|token| token.is("(")).unwrap_or(tokens.len())];
+    if let Some(found) = Sentence::new(head).first_match(Rule::question) {
+        return question(&found, tokens, head.len()).map(Command::Ask);
+    }
     let sentence = Sentence::new(tokens);
     let command = sentence.parse(Rule::command, KEYWORDS)?.swap_remove(0);
-    if command.rule() == Rule::question {
-        return question(&command).map(Command::Ask);
-    }
     let name = || command.find(Rule::name).map(|name| name.name());
     let nodes = command.all(Rule::node).map(|part| node(&part)).collect::<Result<Vec<_>, _>>()?;
     let count = |rule| command.find(rule).map(|part| part.get(Rule::number).number()).transpose();
@@ -168,14 +170,14 @@ pub fn parse(tokens: &[Token], text: &str) -> Result<Command, Diagnostic> {
     })
 }
 
-/// One pass over the parts, because a client may send millions of these.
-fn question(command: &Match) -> Result<Question, Diagnostic> {
+/// `command` has matched the first `head` tokens. One pass over its parts, because a client may send millions.
+fn question(command: &Match, tokens: &[Token], head: usize) -> Result<Question, Diagnostic> {
     let mut question = Question { verb: Verb::Parse, bound: None, module: None, terms: Vec::new() };
     for part in command.parts() {
         match part.rule() {
             Rule::bound => question.bound = Some(part.get(Rule::number).number()?),
             Rule::home => question.module = Some(part.get(Rule::name).name()),
-            Rule::rest => question.terms = spelled_out(part.tokens()),
+            Rule::rest => question.terms = spelled_out(&tokens[head - part.tokens().len()..]),
             rule => question.verb = verb(rule),
         }
     }

@@ -1,5 +1,7 @@
 //! Splits text into Maude's tokens and passes over its comments.
 
+use compact_str::CompactString;
+
 use super::{Diagnostic, Span, Token};
 
 pub fn is_special(character: char) -> bool {
@@ -103,28 +105,36 @@ pub fn has_open_string(mut token: &str) -> bool {
 impl Iterator for Lexer<'_> {
     type Item = Token;
 
+    #[inline]
     fn next(&mut self) -> Option<Token> {
         let starts_line = self.skip_blanks();
-        let (start, mut length) = (self.offset, 0);
-        let rest = &self.text[start..];
-        loop {
-            length += rest.as_bytes()[length..]
-                .iter()
-                .take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b':')
-                .count();
-            let Some(character) = rest[length..].chars().next() else { break };
-            match character {
-                _ if is_special(character) && length == 0 => {
-                    length = 1;
-                    break;
-                }
-                _ if is_special(character) || is_space(character) => break,
-                '`' if rest[length + 1..].starts_with(is_special) => length += 2,
-                '"' => length += string_length(&rest[length..]).unwrap_or(1),
-                _ => length += character.len_utf8(),
-            }
-        }
-        self.offset += length;
-        (length > 0).then(|| Token { text: rest[..length].into(), span: self.span(start, self.offset), starts_line })
+        let start = self.offset;
+        // Half the tokens of a term in prefix form are the first three.
+        let text = match self.text.as_bytes().get(start)? {
+            b'(' => CompactString::const_new("("),
+            b')' => CompactString::const_new(")"),
+            b',' => CompactString::const_new(","),
+            _ => self.text[start..][..token_length(&self.text[start..])].into(),
+        };
+        self.offset += text.len();
+        Some(Token { text, span: self.span(start, self.offset), starts_line })
     }
+}
+
+/// The length of the token that starts `rest`.
+fn token_length(rest: &str) -> usize {
+    let mut length = 0;
+    loop {
+        length +=
+            rest.as_bytes()[length..].iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b':').count();
+        let Some(character) = rest[length..].chars().next() else { break };
+        match character {
+            _ if is_special(character) && length == 0 => return 1,
+            _ if is_special(character) || is_space(character) => break,
+            '`' if rest[length + 1..].starts_with(is_special) => length += 2,
+            '"' => length += string_length(&rest[length..]).unwrap_or(1),
+            _ => length += character.len_utf8(),
+        }
+    }
+    length
 }

@@ -29,7 +29,6 @@ pub struct Match<'s> {
 }
 
 impl<'t> Sentence<'t> {
-    /// There is at least one token.
     pub fn new(tokens: &'t [Token]) -> Self {
         let (mut text, mut starts) = (String::with_capacity(8 * tokens.len()), Vec::with_capacity(tokens.len()));
         for token in tokens {
@@ -59,7 +58,11 @@ impl<'t> Sentence<'t> {
         })
     }
 
-    /// The matches directly inside `rule`. `known` are the words to suggest for a misspelt one.
+    pub fn first_match(&'t self, rule: Rule) -> Option<Match<'t>> {
+        Grammar::parse(rule, &self.text).ok()?.next().map(|pair| Match { sentence: self, pair })
+    }
+
+    /// The matches directly inside `rule`, in a sentence that is not empty. `known` are the words to suggest for a misspelt one.
     pub fn parse(&'t self, rule: Rule, known: &[&str]) -> Result<Vec<Match<'t>>, Diagnostic> {
         let error = match Grammar::parse(rule, &self.text) {
             Ok(pairs) => return Ok(pairs.map(|pair| Match { sentence: self, pair }).collect()),

@@ -228,7 +228,7 @@ impl<'a> Reader<'a> {
         let known = is_in(first, COMMAND_WORDS)
             || is_in(first, LACKING_WORDS)
             || is_in(first, &["expand.", "continue.", "cont."]);
-        let (mut tokens, mut depth, mut ended) = (Vec::<Token>::with_capacity(32), 0isize, false);
+        let (mut tokens, mut depth, mut ended) = (Vec::<Token>::with_capacity(24), 0isize, false);
         while !ended && let Some(token) = self.take() {
             let (text, line_ends) = (token.text.as_bytes(), self.ahead.as_ref().is_none_or(|next| next.starts_line));
             depth += isize::from(text == b"(") - isize::from(text == b")");
@@ -309,11 +309,15 @@ impl<'a> Reader<'a> {
     }
 
     /// Takes a whole module if one stands next as a term, as at the meta-level: its periods and keywords end nothing.
+    #[inline(always)]
     fn take_meta_module(&mut self, tokens: &mut Vec<Token>) -> bool {
         let opens = self.ahead_is(|next| is_in(next, UNIT_WORDS) && next.span.start as usize >= self.searched);
-        if !opens || !tokens.last().is_some_and(|last| is_in(last, BEFORE_TERM)) {
-            return false;
-        }
+        opens && tokens.last().is_some_and(|last| is_in(last, BEFORE_TERM)) && self.take_if_whole(tokens)
+    }
+
+    /// Takes the module that starts next, if it ends within the present parentheses.
+    #[cold]
+    fn take_if_whole(&mut self, tokens: &mut Vec<Token>) -> bool {
         let (mut depth, mut scout) = (0isize, self.lexer.clone());
         let inside = scout.by_ref().take_while(|token| {
             depth += isize::from(token.is("(")) - isize::from(token.is(")"));

@@ -138,31 +138,35 @@ impl Store {
         }
     }
 
-    /// The same as `original.clone()`, in this store's memory.
-    pub fn into_copy_of(mut self, original: &Self) -> Self {
-        self.axioms.clone_from(&original.axioms);
-        self.nodes.clone_from(&original.nodes);
-        self.arguments.clone_from(&original.arguments);
-        self.table.copy_from(&original.table);
-        self.identities.clone_from(&original.identities);
-        self.units.clone_from(&original.units);
-        self.normalised.clone_from(&original.normalised);
+    /// Becomes the same as `original.clone()`, in its own memory.
+    pub fn copy_from(&mut self, original: &Self) {
+        let Self {
+            signature,
+            axioms,
+            nodes,
+            arguments,
+            table,
+            identities,
+            units,
+            counts,
+            texts,
+            normalised,
+            floor,
+            scratch: _,
+            memo: _,
+        } = original;
+        self.signature.clone_from(signature);
+        self.axioms.clone_from(axioms);
+        self.nodes.clone_from(nodes);
+        self.arguments.clone_from(arguments);
+        self.table.copy_from(table);
+        self.identities.clone_from(identities);
+        self.units.clone_from(units);
+        self.counts.clone_from(counts);
+        self.texts.clone_from(texts);
+        self.normalised.clone_from(normalised);
+        self.floor = *floor;
         self.scratch.clear();
-        Self {
-            signature: original.signature.clone(),
-            axioms: self.axioms,
-            nodes: self.nodes,
-            arguments: self.arguments,
-            table: self.table,
-            identities: self.identities,
-            units: self.units,
-            counts: original.counts.clone(),
-            texts: original.texts.clone(),
-            normalised: self.normalised,
-            floor: original.floor,
-            scratch: self.scratch,
-            memo: self.memo,
-        }
     }
 
     /// The number of nodes that its memory has room for.
