@@ -272,6 +272,12 @@ impl Rewriter {
         Ok(store.make(op, &halves))
     }
 
+    #[inline]
+    fn count(&mut self, equation: u32) {
+        self.rewrites += 1;
+        self.by_equation[equation as usize] += 1;
+    }
+
     /// Tries the built-in operation and the equations. The `last` try includes `owise` ones, and then memberships.
     #[inline(never)]
     fn rewrite_top(&mut self, store: &mut Store, term: TermId, last: bool, budget: &Budget) -> Limited<Step> {
@@ -291,21 +297,17 @@ impl Rewriter {
             if !last && self.theory.equations[number as usize].owise {
                 continue;
             }
-            let step = if self.theory.deferred[number as usize] && self.tracer.is_none() {
-                self.match_plainly(store, number as usize, term).then_some(Step::Deferred(number))
-            } else {
-                let result = self.apply_equation(store, number as usize, term, budget)?;
-                result.map(|result| Step::Next(result, Some(number)))
-            };
-            let Some(step) = step else { continue };
-            self.rewrites += 1;
-            self.by_equation[number as usize] += 1;
-            return Ok(match step {
-                Step::Next(sum, equation) if store.op(sum) == op && store.arity(sum) > LONG_SUM => {
-                    Step::Next(self.by_halves(store, sum, budget)?, equation)
+            if self.theory.deferred[number as usize] && self.tracer.is_none() {
+                if self.match_plainly(store, number as usize, term) {
+                    self.count(number);
+                    return Ok(Step::Deferred(number));
                 }
-                step => step,
-            });
+            } else if let Some(result) = self.apply_equation(store, number as usize, term, budget)? {
+                self.count(number);
+                let long = store.op(result) == op && store.arity(result) > LONG_SUM;
+                let next = if long { self.by_halves(store, result, budget)? } else { result };
+                return Ok(Step::Next(next, Some(number)));
+            }
         }
         if last && !self.theory.memberships.is_empty() {
             self.apply_memberships(store, term, budget)?;

@@ -69,6 +69,7 @@ pub fn parse(tokens: &[Token], text: &str) -> Result<Command, Diagnostic> {
     if let Some(found) = Sentence::new(head).first_match(Rule::question) {
         return question(&found, tokens, head.len()).map(Command::Ask);
     }
+    // `command` still lists `question`, so that a mistake in a question's first words is placed rightly.
     let sentence = Sentence::new(tokens);
     let command = sentence.parse(Rule::command, KEYWORDS)?.swap_remove(0);
     let name = || command.find(Rule::name).map(|name| name.name());

@@ -62,7 +62,8 @@ impl<'t> Sentence<'t> {
         Grammar::parse(rule, &self.text).ok()?.next().map(|pair| Match { sentence: self, pair })
     }
 
-    /// The matches directly inside `rule`, in a sentence that is not empty. `known` are the words to suggest for a misspelt one.
+    /// The matches directly inside `rule`, in a sentence that is not empty.
+    /// `known` are the words to suggest for a misspelt one.
     pub fn parse(&'t self, rule: Rule, known: &[&str]) -> Result<Vec<Match<'t>>, Diagnostic> {
         let error = match Grammar::parse(rule, &self.text) {
             Ok(pairs) => return Ok(pairs.map(|pair| Match { sentence: self, pair }).collect()),
