@@ -7,7 +7,7 @@ use crate::budget::{Budget, Limited};
 use crate::matching::{Matcher, Want};
 use crate::narrow::Narrower;
 use crate::term::{Store, TermId};
-use crate::util::{Map, Short, deep};
+use crate::util::{Map, Short, deep, stop_if};
 
 /// Remembers its answers, for the terms of one store.
 pub struct Closedness {
@@ -48,9 +48,11 @@ impl Closedness {
         if !narrower.unifies(store, term, budget)? && self.all_closed(store, narrower, &arguments, budget)? {
             return Ok(true);
         }
-        Matcher::default().solve(store, (self.root, term), Want::All, budget, &mut |store, solution| {
-            self.all_closed(store, narrower, solution.bindings, budget)
-        })
+        let search =
+            Matcher::default().solve(store, (self.root, term), Want::All, budget, &mut |store, solution| {
+                self.all_closed(store, narrower, solution.bindings, budget).map(stop_if)
+            })?;
+        Ok(search.is_break())
     }
 
     fn all_closed(

@@ -6,7 +6,7 @@
 
 use crate::budget::{Budget, Limited};
 use crate::signature::OpId;
-use crate::term::{Store, TermId};
+use crate::term::{Store, TermId, VarId, Visit};
 use crate::util::{Map, Short, deep};
 
 /// Remembers its answers, for the terms of one store.
@@ -44,7 +44,7 @@ impl Embedding {
             return erased;
         }
         let erased = if store.is_variable(term) {
-            store.variable(store.kind(term).index(), store.kind(term))
+            store.variable(VarId::new(store.kind(term).index()), store.kind(term))
         } else {
             let arguments: Short<TermId> =
                 (0..store.arity(term)).map(|place| deep(|| self.erase(store, store.arg(term, place)))).collect();
@@ -232,7 +232,7 @@ impl Embedding {
             let mut sums = Vec::new();
             store.walk(&[slots[index].term], |store, term| {
                 sums.extend((store.op(term) == op).then_some(term));
-                store.op(term) != op
+                Visit::enter_if(store.op(term) != op)
             });
             for sum in sums {
                 choices.push(

@@ -41,7 +41,7 @@ impl Marker {
 
     pub fn marks(&mut self, tree: &mut Tree, id: NodeId, budget: &Budget) -> Limited<Marks> {
         let (state, embeds, term) = (tree.state(id, budget)?, self.embedded_ancestor(tree, id, budget)?, tree.term(id));
-        let closedness = self.closedness.get_or_insert_with(|| Closedness::new(tree.term(0)));
+        let closedness = self.closedness.get_or_insert_with(|| Closedness::new(tree.term(NodeId::ROOT)));
         let closed = state == State::Leaf || closedness.is_closed(&mut tree.store, &mut tree.narrower, term, budget)?;
         Ok(Marks { state, embeds, closed })
     }

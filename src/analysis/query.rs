@@ -5,14 +5,14 @@ use std::rc::Rc;
 use crate::budget::{Budget, Limited};
 use crate::matching::{Matcher, Want};
 use crate::narrow::{NodeId, Tree};
-use crate::term::{Store, TermId};
-use crate::util::{Map, Set, Short, deep};
+use crate::term::{Store, TermId, VarId};
+use crate::util::{Map, Set, Short, deep, stop_if};
 
 /// Its variables are numbered in the order in which they were written.
 pub struct Pattern {
     pub term: TermId,
     /// The variables whose values are wanted. Without any, the whole subterm is.
-    pub reported: Vec<usize>,
+    pub reported: Vec<VarId>,
 }
 
 #[derive(Clone)]
@@ -78,15 +78,17 @@ impl Pattern {
         let want = if all && !self.reported.is_empty() { Want::All } else { Want::First };
         for (given, want) in [(&guess[..], Want::First), (&[], want)] {
             if want == Want::All || seen.is_empty() {
-                matcher.given(given).solve(store, (self.term, subject), want, budget, &mut |store, solution| {
-                    let values = self.reported.iter().map(|&index| solution.bindings[index]);
-                    let terms: Vec<TermId> = if self.reported.is_empty() { vec![subject] } else { values.collect() };
-                    if seen.insert(terms.clone()) {
-                        store.keep();
-                        found.push(terms);
-                    }
-                    Ok(want == Want::First)
-                })?;
+                let _ =
+                    matcher.given(given).solve(store, (self.term, subject), want, budget, &mut |store, solution| {
+                        let values = self.reported.iter().map(|&index| solution.bindings[index]);
+                        let terms: Vec<TermId> =
+                            if self.reported.is_empty() { vec![subject] } else { values.collect() };
+                        if seen.insert(terms.clone()) {
+                            store.keep();
+                            found.push(terms);
+                        }
+                        Ok(stop_if(want == Want::First))
+                    })?;
             }
         }
         Ok(())
@@ -97,7 +99,7 @@ impl Pattern {
 /// the last variable the rest. They may be no solution.
 fn in_printed_order(store: &mut Store, pattern: TermId, subject: TermId, bindings: &mut Vec<TermId>) {
     if let Some(index) = store.as_variable(pattern).filter(|_| store.has_sort(subject, store.sort(pattern))) {
-        bindings.resize(bindings.len().max(index + 1), TermId::NONE);
+        bindings.resize(bindings.len().max(index.index() + 1), TermId::NONE);
         bindings[index] = subject;
     }
     if store.is_variable(pattern) || store.op(pattern) != store.op(subject) || store.axioms(pattern).iter {

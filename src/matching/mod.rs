@@ -12,10 +12,12 @@ mod syntactic;
 
 pub use syntactic::{is_syntactic, match_syntactically};
 
+use std::ops::ControlFlow;
+
 use crate::budget::{Budget, Limited};
 use crate::signature::OpId;
-use crate::term::{Store, TermId};
-use crate::util::{Set, deep};
+use crate::term::{Store, TermId, VarId};
+use crate::util::{Flow, Set, deep, stop_if};
 
 /// Among a goal's patterns, the part of the subject that the pattern leaves over.
 const EXTENSION: TermId = TermId::NONE;
@@ -40,7 +42,7 @@ pub struct Solution<'a> {
 }
 
 /// Takes a solution and says whether to stop. Unless it stops or keeps them, the solution's terms are released.
-pub type Receiver<'a> = dyn FnMut(&mut Store, Solution) -> Limited<bool> + 'a;
+pub type Receiver<'a> = dyn FnMut(&mut Store, Solution) -> Limited<Flow> + 'a;
 
 /// A range of [`Matcher::lists`].
 #[derive(Clone, Copy, Default)]
@@ -94,7 +96,7 @@ struct Search<'a, 'r> {
 #[derive(Default)]
 pub struct Matcher {
     bindings: Vec<TermId>,
-    trail: Vec<u32>,
+    trail: Vec<VarId>,
     pairs: Vec<(TermId, TermId)>,
     /// A stack of frames. The goals of the present branch are those from the frame's start on.
     goals: Vec<Goal>,
@@ -117,7 +119,8 @@ impl Matcher {
     ) -> Limited<bool> {
         let mark = store.mark();
         self.pairs.extend(patterns.iter().copied().zip(subjects.iter().copied()).rev());
-        let found = self.run(Search { store, budget, want: Want::Existence, receiver: &mut |_, _| Ok(true) });
+        let found =
+            self.run(Search { store, budget, want: Want::Existence, receiver: &mut |_, _| Ok(ControlFlow::Break(())) });
         store.release(mark);
         found
     }
@@ -134,7 +137,7 @@ impl Matcher {
         self.pairs.extend(patterns.iter().copied().zip(subjects.iter().copied()).rev());
         let receiver: &mut Receiver = &mut |_, solution| {
             found = Some(solution.bindings.to_vec());
-            Ok(true)
+            Ok(ControlFlow::Break(()))
         };
         self.run(Search { store, budget, want: Want::First, receiver })?;
         Ok(found)
@@ -142,7 +145,7 @@ impl Matcher {
 
     /// Fixes variables for the next search.
     pub fn given(&mut self, bindings: &[TermId]) -> &mut Self {
-        for (index, &value) in bindings.iter().enumerate().filter(|&(_, &value)| value != TermId::NONE) {
+        for (index, &value) in VarId::enumerate(bindings).filter(|&(_, &value)| value != TermId::NONE) {
             self.bind(index, value);
         }
         self
@@ -156,9 +159,9 @@ impl Matcher {
         want: Want,
         budget: &Budget,
         receiver: &mut Receiver,
-    ) -> Limited<bool> {
+    ) -> Limited<Flow> {
         self.pairs.push(pair);
-        self.run(Search { store, budget, want, receiver })
+        self.run(Search { store, budget, want, receiver }).map(stop_if)
     }
 
     /// Like [`Self::solve`], but under an associative operator the pattern may match a part of the subject.
@@ -169,14 +172,14 @@ impl Matcher {
         want: Want,
         budget: &Budget,
         receiver: &mut Receiver,
-    ) -> Limited<bool> {
+    ) -> Limited<Flow> {
         let (pattern, subject) = pair;
         if store.op(pattern) == store.op(subject) && store.axioms(pattern).assoc {
             self.defer(store, pattern, subject, true);
         } else {
             self.pairs.push(pair);
         }
-        self.run(Search { store, budget, want, receiver })
+        self.run(Search { store, budget, want, receiver }).map(stop_if)
     }
 
     fn run(&mut self, mut search: Search) -> Limited<bool> {
@@ -213,7 +216,8 @@ impl Matcher {
         }
         let Some((_, index, alien)) = best else {
             let extension = self.extension.map(|list| &self.lists[list.range()]);
-            return (search.receiver)(search.store, Solution { bindings: &self.bindings, extension });
+            return (search.receiver)(search.store, Solution { bindings: &self.bindings, extension })
+                .map(|flow| flow.is_break());
         };
         match (self.goals[index].theory, alien) {
             (Theory::Ac, Some(alien)) => self.place_alien(search, frame, index, alien),
@@ -349,24 +353,24 @@ impl Matcher {
     #[inline]
     fn known(&self, store: &Store, pattern: TermId) -> Option<TermId> {
         match store.as_variable(pattern) {
-            Some(index) => self.bindings.get(index).copied().filter(|&value| value != TermId::NONE),
+            Some(index) => self.bindings.get(index.index()).copied().filter(|&value| value != TermId::NONE),
             None => store.is_ground(pattern).then_some(pattern),
         }
     }
 
     #[inline]
-    fn bind(&mut self, index: usize, value: TermId) {
-        if index >= self.bindings.len() {
-            self.bindings.resize(index + 1, TermId::NONE);
+    fn bind(&mut self, index: VarId, value: TermId) {
+        if index.index() >= self.bindings.len() {
+            self.bindings.resize(index.index() + 1, TermId::NONE);
         }
         self.bindings[index] = value;
-        self.trail.push(index as u32);
+        self.trail.push(index);
     }
 
     #[inline]
     fn undo(&mut self, trail: usize, seen: usize) {
         for index in self.trail.drain(trail..) {
-            self.bindings[index as usize] = TermId::NONE;
+            self.bindings[index] = TermId::NONE;
         }
         for pair in self.seen_trail.drain(seen..) {
             self.seen.remove(&pair);

@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use crate::signature::{OpId, SortId};
 use crate::syntax::Syntax;
-use crate::term::{Store, TermId};
+use crate::term::{Store, TermId, VarId};
 use crate::util::{Map, deep};
 
 /// An operator's name, with one sort from the kind of each argument and then of the result.
@@ -25,7 +25,7 @@ pub struct TypeName {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Instruction {
-    Variable(usize),
+    Variable(VarId),
     /// To this many arguments.
     Apply(Rc<OpKey>, usize),
     Tower(Rc<OpKey>, BigUint),

@@ -11,7 +11,7 @@ use super::{Definition, Failure, Messages};
 use crate::budget::Budget;
 use crate::syntax::ast::{Expression, Mapping, Name, UnitKind};
 use crate::syntax::{Clause, Diagnostic, Scope, Shape, Span, Token, Unknowns, quoted};
-use crate::term::Store;
+use crate::term::{Store, VarId};
 use crate::util::deep;
 
 /// An interpretation of a theory.
@@ -349,7 +349,7 @@ impl Evaluator<'_> {
         for instruction in template.iter_mut() {
             if let Instruction::Variable(index) = instruction {
                 match formal.iter().position(|variable| variable.name == used[*index].name) {
-                    Some(place) => *index = place,
+                    Some(place) => *index = VarId::new(place),
                     None => {
                         return refuse(
                             span,

@@ -6,7 +6,7 @@ use super::presentation::{Atom, Statement};
 use crate::budget::Budget;
 use crate::rewrite::{Equation, Fragment, Membership};
 use crate::syntax::{Clause, Diagnostic, Phrase, Scope, Shape, Unknowns, ast, quoted};
-use crate::term::{Store, TermId, Variable};
+use crate::term::{Store, VarId, Variable};
 
 pub fn read(
     written: &ast::Statement,
@@ -74,7 +74,7 @@ pub fn read(
 }
 
 /// The left side binds variables, and so does each `:=` of the condition in turn.
-fn first_unbound(phrases: &[Phrase], store: &mut Store) -> Option<usize> {
+fn first_unbound(phrases: &[Phrase], store: &mut Store) -> Option<VarId> {
     let mut bound = store.variables(&phrases[0].sides[..1]);
     for phrase in phrases[1..].iter().chain(&phrases[..1]) {
         let binds = phrase.shape == Shape::Pair(":=");
@@ -102,8 +102,7 @@ pub fn compile(statement: &Statement, coder: &mut Coder, store: &mut Store) -> R
         .iter()
         .map(|(name, own)| Ok(Variable { name: name.clone(), sort: sort(own)?, inferred: false }));
     let variables: Vec<Variable> = variables.collect::<Result<_, String>>()?;
-    let terms: Vec<TermId> =
-        variables.iter().enumerate().map(|(index, variable)| store.variable(index, variable.sort)).collect();
+    let terms = store.declare(&variables);
     let mut term = |code: &Code| coder.decode(store, code, &terms);
     let fragments = statement.atoms.iter().map(|atom| {
         Ok(match atom {

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::code::{OpKey, TypeName};
 use crate::signature::OpId;
 use crate::syntax::Syntax;
-use crate::term::{Store, TermId};
+use crate::term::{Store, TermId, VarId};
 use crate::util::{Map, deep};
 
 /// No variable of a tree has a larger index.
@@ -65,7 +65,7 @@ impl Entry {
             |indices: &[usize]| indices.iter().map(|&index| terms.get(index).copied()).collect::<Option<Vec<TermId>>>();
         match self {
             Self::Variable(index, sort) => {
-                Some(store.variable(Some(*index).filter(|&index| index < MOST_VARIABLES)?, sort.resolve(syntax)?))
+                Some(store.variable((*index < MOST_VARIABLES).then(|| VarId::new(*index))?, sort.resolve(syntax)?))
             }
             Self::Literal(op, text) => {
                 signature.op(*ops.get(*op)?).builtin?.is_literal().then(|| store.literal(ops[*op], text))
@@ -113,7 +113,7 @@ impl Writer<'_> {
             })
         };
         let entry = match (store.as_variable(term), store.text(term)) {
-            (Some(index), _) => Entry::Variable(index, TypeName::of(self.syntax, store.sort(term))),
+            (Some(index), _) => Entry::Variable(index.index(), TypeName::of(self.syntax, store.sort(term))),
             (_, Some(text)) => Entry::Literal(op(), text.into()),
             _ if store.op(term) == store.signature().problem_op() => Entry::Problem(arguments),
             _ if store.axioms(term).iter => Entry::Tower(op(), store.count(term).to_string(), arguments[0]),

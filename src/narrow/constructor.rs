@@ -3,7 +3,7 @@
 
 use super::{Folder, NodeId, Tree};
 use crate::budget::{Budget, Limited};
-use crate::unify::Specialiser;
+use crate::unify::{Declarations, Specialiser};
 
 /// The constructor variants of a tree's nodes so far, as rows like the tree's own.
 #[derive(Default)]
@@ -19,7 +19,9 @@ impl ConstructorVariants {
     pub fn catch_up(&mut self, tree: &mut Tree, budget: &Budget) -> Limited<()> {
         while let Some(&id) = tree.published().get(self.nodes_seen) {
             let (term, kind) = (tree.term(id), tree.store.kind(tree.term(id)));
-            for specialisation in Specialiser::new(&mut tree.store, budget, true).solve(&[(term, kind)])? {
+            for specialisation in
+                Specialiser::new(&mut tree.store, budget, Declarations::Constructors).solve(&[(term, kind)])?
+            {
                 let mut row = tree.row(id).to_vec();
                 tree.store.apply_all(&mut row, &specialisation);
                 tree.store.renumber(&mut row);

@@ -6,8 +6,9 @@ use super::step::{Move, Unifier, overlap};
 use super::{NodeId, Tree};
 use crate::budget::{Budget, Limited};
 use crate::matching::Matcher;
+use crate::rewrite::EquationId;
 use crate::term::TermId;
-use crate::util::Short;
+use crate::util::{Short, stop_if};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {
@@ -16,11 +17,11 @@ pub enum Reason {
     /// The step makes this binding or constraint reducible.
     Reducible(TermId),
     /// A step with this equation, or a solution of the problem, has a unifier that is at least as general.
-    LessGeneral(Option<usize>),
+    LessGeneral(Option<EquationId>),
 }
 
 pub struct FoldedStep {
-    pub equation: usize,
+    pub equation: EquationId,
     pub redex: TermId,
     /// For the node's variables.
     pub unifier: Vec<TermId>,
@@ -40,7 +41,7 @@ impl Tree {
     /// All steps that reach an instance of a node, and the other reasons among the first `most` unifiers.
     pub fn folded_steps(&mut self, id: NodeId, most: usize, budget: &Budget) -> Limited<FoldedSteps> {
         let mut folded = FoldedSteps::default();
-        let variables = self.store.variables(self.folder.row(id));
+        let variables = self.store.variables(self.folder.row(id.index()));
         let taken = self.moves(id, budget)?;
         let mut children = self.children(id);
         for step in &taken {
@@ -75,7 +76,7 @@ impl Tree {
     /// The first `most` unifiers of all subterms with all left sides.
     fn plain_moves(&mut self, id: NodeId, most: usize, budget: &Budget) -> Limited<Vec<Move>> {
         let (theory, bound, mut moves) = (self.theory().clone(), self.nodes[id].bound, Vec::new());
-        for redex in self.narrower.redexes(&mut self.store, self.folder.row(id)[0], budget)? {
+        for redex in self.narrower.redexes(&mut self.store, self.folder.row(id.index())[0], budget)? {
             let (own, mut renamed) = (self.store.variables(&[redex]), [redex]);
             let variables = self.store.renumber(&mut renamed);
             for number in self.narrower.equations(&self.store, redex) {
@@ -90,7 +91,7 @@ impl Tree {
                         &mut |store, values| {
                             moves.push(Unifier::new(store, Some(number), values).place(store, redex, &own, bound));
                             store.keep();
-                            Ok(moves.len() == most)
+                            Ok(stop_if(moves.len() == most))
                         },
                     )?;
                 }
@@ -100,7 +101,7 @@ impl Tree {
     }
 
     fn spoiled(&mut self, id: NodeId, step: &Move, budget: &Budget) -> Limited<Option<Reason>> {
-        let bindings = step.instances(&mut self.store, &self.folder.row(id)[1..]);
+        let bindings = step.instances(&mut self.store, &self.folder.row(id.index())[1..]);
         for term in self.irreducible(&bindings) {
             if self.narrower.rewriter.is_reducible(&mut self.store, term, budget)? {
                 return Ok(Some(Reason::Reducible(term)));
@@ -124,11 +125,11 @@ impl Tree {
             return Ok(());
         }
         let (_, term) = self.contract(id, step, equation, budget)?;
-        let mut row: Short<TermId> = step.instances(&mut self.store, self.folder.row(id));
+        let mut row: Short<TermId> = step.instances(&mut self.store, self.folder.row(id.index()));
         row[0] = term;
         let mut matcher = Matcher::default();
         for (place, &child) in children.iter().enumerate() {
-            let own = self.folder.row(child);
+            let own = self.folder.row(child.index());
             if matcher.subsumes(&mut self.store, own, &row, budget)?
                 && matcher.subsumes(&mut self.store, &row, own, budget)?
             {
@@ -137,7 +138,7 @@ impl Tree {
             }
         }
         for &of in &self.numbered {
-            if matcher.subsumes(&mut self.store, self.folder.row(of), &row, budget)? {
+            if matcher.subsumes(&mut self.store, self.folder.row(of.index()), &row, budget)? {
                 folded.add(step, Reason::Instance { of, term });
                 return Ok(());
             }

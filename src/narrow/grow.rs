@@ -1,6 +1,6 @@
 //! Grows a tree breadth first towards a goal, and publishes each level when it is finished.
 
-use super::{Fate, NodeId, State, Tree};
+use super::{Fate, NodeId, NodeNumber, State, Tree};
 use crate::budget::{Budget, Limited};
 use crate::util::Short;
 
@@ -25,12 +25,18 @@ pub enum Stop {
     Held,
 }
 
-/// Says whether a node is to be left open.
-pub type Hold<'a> = dyn FnMut(&mut Tree, NodeId) -> Limited<bool> + 'a;
+/// What becomes of an open node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decision {
+    Expand,
+    Hold,
+}
+
+pub type Hold<'a> = dyn FnMut(&mut Tree, NodeId) -> Limited<Decision> + 'a;
 
 impl Tree {
     pub fn grow(&mut self, goal: Goal, budget: &Budget) -> Limited<Stop> {
-        self.grow_unless(goal, &mut |_, _| Ok(false), budget)
+        self.grow_unless(goal, &mut |_, _| Ok(Decision::Expand), budget)
     }
 
     pub fn grow_unless(&mut self, goal: Goal, hold: &mut Hold, budget: &Budget) -> Limited<Stop> {
@@ -39,7 +45,7 @@ impl Tree {
         while !is_full(self) {
             let mut level = Vec::new();
             for id in self.open_nodes(goal.from) {
-                if self.nodes[id].depth < deepest && !hold(self, id)? {
+                if self.nodes[id].depth < deepest && hold(self, id)? == Decision::Expand {
                     level.push(id);
                 }
             }
@@ -122,7 +128,7 @@ impl Tree {
                 continue;
             }
             if most.is_none_or(|most| self.numbered.len() < most) && ready(self, id) {
-                self.nodes[id].number = Some(self.numbered.len());
+                self.nodes[id].number = Some(NodeNumber::new(self.numbered.len()));
                 self.numbered.push(id);
                 self.frontier.push(id);
             } else {
@@ -148,9 +154,9 @@ impl Tree {
             let row = Short::from_slice(self.row(id));
             let subsumer = self.folder.subsumer(&mut self.store, &row, budget)?;
             self.orphans.pop();
-            self.nodes[id].fate = subsumer.map_or(Fate::Live, Fate::Subsumed);
+            self.nodes[id].fate = subsumer.map(NodeId::new).map_or(Fate::Live, Fate::Subsumed);
             if subsumer.is_none() {
-                self.folder.set_alive(id, true);
+                self.folder.set_alive(id.index(), true);
                 self.nodes[id].expanded = false;
                 self.pending.retain(|&other| other != id);
                 if self.nodes[id].number.is_some() {

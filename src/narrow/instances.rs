@@ -4,14 +4,14 @@
 //! So for a step that binds one variable, the instances of long bindings are remembered.
 
 use super::step::Move;
-use crate::term::{Store, TermId};
+use crate::term::{Store, TermId, VarId};
 use crate::util::{Map, Short};
 
 /// Walking a smaller term costs no more than looking it up.
 const LONG: u32 = 16;
 
 /// A variable's index, and its value.
-type Binding = (u32, TermId);
+type Binding = (VarId, TermId);
 
 #[derive(Default)]
 pub struct Instances(Map<(TermId, Binding), TermId>);
@@ -21,7 +21,7 @@ impl Instances {
     pub(super) fn of(&self, store: &mut Store, step: &Move, terms: &[TermId]) -> Short<TermId> {
         let Some(binding) = lone_binding(store, step, terms) else { return step.instances(store, terms) };
         let mut instance = |term: TermId| {
-            let recall = |&argument: &TermId| match store.variable_mask(argument) & 1 << (binding.0 % 64) {
+            let recall = |&argument: &TermId| match store.variable_mask(argument) & binding.0.bit() {
                 0 => Some(argument),
                 _ => self.0.get(&(argument, binding)).copied(),
             };
@@ -46,6 +46,6 @@ impl Instances {
 fn lone_binding(store: &Store, step: &Move, terms: &[TermId]) -> Option<Binding> {
     terms.iter().find(|&&term| store.size(term) > LONG)?;
     let mut bound =
-        (0..).zip(step.substitution[..step.split].iter().copied()).filter(|&(_, value)| value != TermId::NONE);
+        VarId::enumerate(step.substitution[..step.split].iter().copied()).filter(|&(_, value)| value != TermId::NONE);
     bound.next().filter(|_| bound.next().is_none())
 }

@@ -7,7 +7,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::term::{Store, TermId};
+use crate::term::{Store, TermId, VarId};
 
 /// Components and operators beyond these many share their counters.
 const COMPONENTS: usize = 8;
@@ -42,7 +42,7 @@ impl Profile {
             pending.push((term, true));
             while let Some((term, lasting)) = pending.pop().filter(|_| symbols < MOST_SYMBOLS) {
                 symbols += 1;
-                exact_masks &= store.as_variable(term).is_none_or(|index| index < 64);
+                exact_masks &= store.as_variable(term).is_none_or(VarId::owns_bit);
                 let (axioms, arity) = (store.axioms(term), store.arity(term));
                 let lasting = lasting && !store.may_vanish(term) && !axioms.idem;
                 let mut count = |lane: usize, times: usize| {

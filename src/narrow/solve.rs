@@ -2,10 +2,12 @@
 //!
 //! A term matches a normal form modulo the equations exactly when one of its variants matches it modulo the axioms.
 
-use super::{Folder, Goal, Query, Tree};
+use std::ops::ControlFlow;
+
+use super::{Folder, Goal, NodeId, Purpose, Query, Tree};
 use crate::budget::{Budget, Limited};
 use crate::matching::{Matcher, Want};
-use crate::term::{Store, TermId, Variable};
+use crate::term::{Store, TermId, VarId, Variable};
 use crate::unify::Coverage;
 use crate::util::Set;
 
@@ -19,24 +21,30 @@ pub fn variant_matchers(
 ) -> Limited<Vec<Vec<TermId>>> {
     let subject = tree.narrower.rewriter.normalize(&mut tree.store, subject, budget)?;
     let (mut matchers, mut seen) = (Vec::new(), Set::default());
-    for id in tree.folder.survivors().collect::<Vec<_>>() {
+    for id in tree.folder.survivors().map(NodeId::new).collect::<Vec<_>>() {
         let row = tree.row(id).to_vec();
         let (bound, all) = (tree.store.variables(&row[..1]).len(), tree.store.variables(&row));
         let mut found = Vec::new();
-        Matcher::default().solve(&mut tree.store, (row[0], subject), Want::All, budget, &mut |store, solution| {
-            let mut substitution = store.renaming(&all[bound..], first_fresh..);
-            substitution.resize(substitution.len().max(solution.bindings.len()), TermId::NONE);
-            for (value, &matched) in
-                substitution.iter_mut().zip(solution.bindings).filter(|&(_, &matched)| matched != TermId::NONE)
-            {
-                *value = matched;
-            }
-            let mut values = row[1..].to_vec();
-            store.apply_all(&mut values, &substitution);
-            store.keep();
-            found.push(values);
-            Ok(false)
-        })?;
+        let _ = Matcher::default().solve(
+            &mut tree.store,
+            (row[0], subject),
+            Want::All,
+            budget,
+            &mut |store, solution| {
+                let mut substitution = store.renaming(&all[bound..], VarId::starting_at(first_fresh));
+                substitution.resize(substitution.len().max(solution.bindings.len()), TermId::NONE);
+                for (value, &matched) in
+                    substitution.iter_mut().zip(solution.bindings).filter(|&(_, &matched)| matched != TermId::NONE)
+                {
+                    *value = matched;
+                }
+                let mut values = row[1..].to_vec();
+                store.apply_all(&mut values, &substitution);
+                store.keep();
+                found.push(values);
+                Ok(ControlFlow::Continue(()))
+            },
+        )?;
         matchers.extend(found.into_iter().filter(|values| seen.insert(values.clone())));
     }
     Ok(matchers)
@@ -83,14 +91,15 @@ fn variants_of_row(tree: &mut Tree, id: usize, budget: &Budget) -> Limited<Folde
         .map(|variable| Variable { name: String::new(), sort: store.sort(variable), inferred: false })
         .collect();
     let term = store.make(theory.signature().problem_op(), &values);
-    let mut own = Tree::new(theory, store, Query { term, variables, irreducible: Vec::new(), solve: false });
+    let mut own =
+        Tree::new(theory, store, Query { term, variables, irreducible: Vec::new(), purpose: Purpose::Variants });
     own.plant(budget)?;
     own.grow(Goal::default(), budget)?;
     if own.may_miss_variants() {
         tree.narrower.coverage = Coverage::Incomplete;
     }
     let mut variants = Folder::default();
-    for id in own.folder.survivors() {
+    for id in own.folder.survivors().map(NodeId::new) {
         let mut row = own.store.args(own.term(id)).to_vec();
         tree.store.import(&own.store, &mut row);
         variants.insert(&mut tree.store, &row);

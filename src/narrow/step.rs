@@ -5,6 +5,7 @@
 //! the substitution that a subterm's variables alone decide are its guards: they prune its unification, and its
 //! unifiers are remembered under it and them, up to renaming.
 
+use std::ops::ControlFlow;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -12,14 +13,14 @@ use std::time::{Duration, Instant};
 use super::Folder;
 use crate::budget::{Budget, Halt, Limited};
 use crate::matching::Matcher;
-use crate::rewrite::{Rewriter, Theory};
-use crate::term::{Note, Store, TermId};
+use crate::rewrite::{EquationId, Rewriter, Theory};
+use crate::term::{Note, Store, TermId, VarId};
 use crate::unify::{Coverage, Problem, Receiver, Screen, may_unify, unify};
 use crate::util::{Map, Set, Short, deep};
 
 /// A unifier of a subterm whose variables are numbered from 0.
 pub(super) struct Unifier {
-    equation: Option<usize>,
+    equation: Option<EquationId>,
     /// For the subterm's variables, then the equation's.
     values: Box<[TermId]>,
     /// The variables in the values.
@@ -30,7 +31,7 @@ pub(super) struct Unifier {
 pub(super) struct Move {
     pub redex: TermId,
     /// None for a unifier of the two sides of a unification problem.
-    pub equation: Option<usize>,
+    pub equation: Option<EquationId>,
     /// For the variables of the variant, then those of the equation.
     pub substitution: Vec<TermId>,
     /// The number of the former.
@@ -39,10 +40,17 @@ pub(super) struct Move {
     pub bound: usize,
 }
 
+/// What a term is narrowed for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Variants,
+    /// The term is a unification problem, whose solutions are steps too.
+    Unifiers,
+}
+
 pub struct Narrower {
     pub rewriter: Rewriter,
-    /// Whether the term is a unification problem, whose solutions are steps too.
-    solving: bool,
+    purpose: Purpose,
     cache: Map<Box<[TermId]>, Rc<[Unifier]>>,
     narrowable: Map<TermId, bool>,
     pub coverage: Coverage,
@@ -51,7 +59,7 @@ pub struct Narrower {
 }
 
 impl Unifier {
-    pub fn new(store: &mut Store, equation: Option<usize>, values: &[TermId]) -> Self {
+    pub fn new(store: &mut Store, equation: Option<EquationId>, values: &[TermId]) -> Self {
         store.keep();
         Self { equation, values: values.into(), fresh: store.variables(values).into() }
     }
@@ -80,7 +88,7 @@ impl Unifier {
     /// Moves the unifier to a subterm with these `variables`, in a variant whose indices are below `bound`.
     /// A variable keeps its index where it can, so that most of the variant stays as it is.
     pub fn place(&self, store: &mut Store, redex: TermId, variables: &[TermId], bound: usize) -> Move {
-        let mut indices: Short<Option<usize>> = Short::from_elem(None, self.fresh.len());
+        let mut indices: Short<Option<VarId>> = Short::from_elem(None, self.fresh.len());
         let mut spare = Short::new();
         for (&variable, value) in variables.iter().zip(&self.values) {
             match self.fresh.iter().position(|fresh| fresh == value) {
@@ -88,9 +96,9 @@ impl Unifier {
                 _ => spare.extend(store.as_variable(variable)),
             }
         }
-        let mut unused = spare.into_iter().chain(bound..);
-        let indices: Short<usize> = indices.into_iter().filter_map(|index| index.or_else(|| unused.next())).collect();
-        let after = indices.iter().fold(bound, |after, &index| after.max(index + 1));
+        let mut unused = spare.into_iter().chain(VarId::starting_at(bound));
+        let indices: Short<VarId> = indices.into_iter().filter_map(|index| index.or_else(|| unused.next())).collect();
+        let after = indices.iter().fold(bound, |after, &index| after.max(index.index() + 1));
         let renaming = store.renaming(&self.fresh, indices);
         let mut values = Short::from_slice(&self.values);
         store.apply_all(&mut values, &renaming);
@@ -116,11 +124,11 @@ impl Move {
 }
 
 impl Narrower {
-    pub fn new(theory: Arc<Theory>, solving: bool) -> Self {
+    pub fn new(theory: Arc<Theory>, purpose: Purpose) -> Self {
         let time = vec![Duration::ZERO; theory.equations.len()];
         Self {
             rewriter: Rewriter::new(theory),
-            solving,
+            purpose,
             cache: Map::default(),
             narrowable: Map::default(),
             coverage: Coverage::Complete,
@@ -138,13 +146,13 @@ impl Narrower {
         budget: &Budget,
     ) -> Limited<Vec<Move>> {
         let (mut moves, mut touched, mut redexes) = (Vec::new(), Vec::new(), 0);
-        let whole = self.solving.then_some(term);
+        let whole = (self.purpose == Purpose::Unifiers).then_some(term);
         for redex in whole.into_iter().chain(self.redexes(store, term, budget)?) {
             let variables = store.variables(&[redex]);
             let mut key = Short::from_elem(redex, 1);
             self.guards(store, &variables, irreducible, &mut key, &mut Set::default());
             budget.spend(variables.len() + key.len())?;
-            let renaming = store.renaming(&variables, 0..);
+            let renaming = store.renaming(&variables, VarId::starting_at(0));
             store.apply_all(&mut key, &renaming);
             key[1..].sort_unstable();
             let unifiers = match self.cache.get(&key[..]) {
@@ -200,13 +208,13 @@ impl Narrower {
     }
 
     /// The variant equations whose left side may unify with `redex`.
-    pub(super) fn equations(&self, store: &Store, redex: TermId) -> Short<usize> {
+    pub(super) fn equations(&self, store: &Store, redex: TermId) -> Short<EquationId> {
         let theory = self.rewriter.theory();
-        let fits = |&number: &usize| may_unify(store, redex, theory.equations[number].lhs);
+        let fits = |&number: &EquationId| may_unify(store, redex, theory.equations[number].lhs);
         if store.is_collapsible(redex) {
             return theory.variant_equations().filter(fits).collect();
         }
-        theory.variant_equations_at(store.op(redex)).iter().map(|&number| number as usize).filter(fits).collect()
+        theory.variant_equations_at(store.op(redex)).iter().copied().filter(fits).collect()
     }
 
     #[inline]
@@ -293,7 +301,7 @@ impl Narrower {
                     {
                         unifiers.push(Unifier::new(store, equation, values));
                     }
-                    Ok(false)
+                    Ok(ControlFlow::Continue(()))
                 },
             )?;
             if coverage == Coverage::Incomplete {
@@ -320,7 +328,10 @@ impl Narrower {
         }
         let mut found = false;
         for number in equations {
-            let receiver: &mut Receiver = &mut |_, _| Ok(!std::mem::replace(&mut found, true));
+            let receiver: &mut Receiver = &mut |_, _| {
+                found = true;
+                Ok(ControlFlow::Break(()))
+            };
             match overlap(store, self.rewriter.theory(), (key[0], Some(number)), &variables, None, budget, receiver) {
                 Ok(Coverage::Complete) => {}
                 Ok(Coverage::Incomplete) | Err(Halt::Unsupported(_)) => found = true,
@@ -359,7 +370,7 @@ pub(super) fn any_reducible(
 pub fn overlap(
     store: &mut Store,
     theory: &Theory,
-    (redex, equation): (TermId, Option<usize>),
+    (redex, equation): (TermId, Option<EquationId>),
     variables: &[TermId],
     guards: Option<(&[TermId], &mut Screen)>,
     budget: &Budget,
@@ -373,7 +384,7 @@ pub fn overlap(
                     .variables
                     .iter()
                     .enumerate()
-                    .map(|(index, own)| store.variable(variables.len() + index, own.sort)),
+                    .map(|(index, own)| store.variable(VarId::new(variables.len() + index), own.sort)),
             );
             Short::from_elem((redex, store.apply(equation.lhs, &all[variables.len()..])), 1)
         }

@@ -10,20 +10,36 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::Folder;
 use super::instances::Instances;
-use super::step::{Move, Narrower, any_reducible};
+use super::step::{Move, Narrower, Purpose, any_reducible};
 use crate::budget::{Budget, Limited};
-use crate::rewrite::Theory;
-use crate::term::{Store, TermId, Variable};
+use crate::rewrite::{EquationId, Theory};
+use crate::term::{Store, TermId, VarId, Variable};
 use crate::unify::Coverage;
-use crate::util::{Short, make_room};
+use crate::util::{Short, index_type, make_room};
 
 /// Variants with more variables are not renumbered in order of appearance, so that they share subterms with their parent.
 const MOST_RENUMBERED: usize = 32;
 /// The indices of variables that occur only in irreducibility constraints start here.
 const BEYOND_VARIANTS: usize = 1 << 30;
 
-/// A node in order of creation. What users see is its [`Node::number`].
-pub type NodeId = usize;
+index_type! {
+    /// A node in order of creation. What users see is its [`Node::number`].
+    pub struct NodeId(u32);
+}
+
+impl NodeId {
+    pub const ROOT: Self = Self(0);
+}
+
+index_type! {
+    /// A node in order of publication: the 3 of `V3`.
+    pub struct NodeNumber(usize);
+}
+
+index_type! {
+    /// A tree among those of a session, counted from 1: the 2 of `T2`.
+    pub struct TreeId(usize);
+}
 
 /// What a tree is grown for.
 #[derive(Clone)]
@@ -33,14 +49,13 @@ pub struct Query {
     pub variables: Vec<Variable>,
     /// Terms whose instances must stay irreducible.
     pub irreducible: Vec<TermId>,
-    /// Whether the term is a unification problem to solve.
-    pub solve: bool,
+    pub purpose: Purpose,
 }
 
 /// The narrowing step that led to a node.
 #[derive(Clone)]
 pub struct Step {
-    pub equation: usize,
+    pub equation: EquationId,
     /// A subterm of the parent's term, taken at its first position in breadth-first order.
     pub redex: TermId,
     /// For the parent's variables and then the equation's, in terms of the node's variables.
@@ -71,7 +86,7 @@ pub struct Node {
     pub parent: Option<NodeId>,
     pub step: Option<Step>,
     pub depth: usize,
-    pub number: Option<usize>,
+    pub number: Option<NodeNumber>,
     pub children: Vec<NodeId>,
     pub expanded: bool,
     pub fate: Fate,
@@ -104,7 +119,7 @@ impl Tree {
     /// A tree with only its root, the normal form of the query's term. The terms are in `store`, a copy of the theory's.
     pub fn new(theory: Arc<Theory>, store: Store, query: Query) -> Self {
         let mut tree = Self {
-            narrower: Narrower::new(theory, query.solve),
+            narrower: Narrower::new(theory, query.purpose),
             constraints: query.irreducible.clone(),
             store,
             query,
@@ -120,7 +135,7 @@ impl Tree {
         };
         let (inputs, named) = (tree.store.variables(&[tree.query.term]).len(), tree.query.variables.iter().enumerate());
         let apart = named.map(|(index, variable)| {
-            tree.store.variable(if index < inputs { index } else { BEYOND_VARIANTS + index }, variable.sort)
+            tree.store.variable(VarId::new(if index < inputs { index } else { BEYOND_VARIANTS + index }), variable.sort)
         });
         let apart: Vec<TermId> = apart.collect();
         tree.store.apply_all(&mut tree.constraints, &apart);
@@ -132,12 +147,12 @@ impl Tree {
     pub fn plant(&mut self, budget: &Budget) -> Limited<()> {
         let mut row = vec![self.narrower.rewriter.normalize(&mut self.store, self.query.term, budget)?];
         let inputs = self.store.variables(&[self.query.term]).len();
-        row.extend((0..inputs).map(|index| self.store.variable(index, self.query.variables[index].sort)));
+        row.extend(self.store.declare(&self.query.variables[..inputs]));
         let root = Node {
             parent: None,
             step: None,
             depth: 0,
-            number: Some(0),
+            number: Some(NodeNumber::new(0)),
             children: Vec::new(),
             expanded: false,
             fate: Fate::Live,
@@ -149,10 +164,10 @@ impl Tree {
 
     /// Adds a node as it is, without its children. Its parent is there, and its number, if any, is not taken.
     pub fn adopt(&mut self, node: Node, row: &[TermId]) {
-        let id = self.folder.insert(&mut self.store, row);
-        self.folder.set_alive(id, node.fate == Fate::Live);
+        let id = NodeId::new(self.folder.insert(&mut self.store, row));
+        self.folder.set_alive(id.index(), node.fate == Fate::Live);
         if let Some(number) = node.number {
-            self.numbered.resize(self.numbered.len().max(number + 1), id);
+            self.numbered.resize(self.numbered.len().max(number.index() + 1), id);
             self.numbered[number] = id;
             self.frontier.push(id);
         }
@@ -161,7 +176,7 @@ impl Tree {
     }
 
     fn attach(&mut self, node: Node) {
-        let id = self.nodes.len();
+        let id = NodeId::new(self.nodes.len());
         if let Some(parent) = node.parent {
             self.nodes[parent].children.push(id);
         }
@@ -192,6 +207,17 @@ impl Tree {
         &self.numbered
     }
 
+    /// The number of a node that is known to be published.
+    pub fn number(&self, id: NodeId) -> NodeNumber {
+        debug_assert!(self.nodes[id].number.is_some());
+        self.nodes[id].number.unwrap_or(NodeNumber::new(0))
+    }
+
+    /// The published node with this number.
+    pub fn by_number(&self, number: NodeNumber) -> Option<NodeId> {
+        self.numbered.get(number.index()).copied()
+    }
+
     /// The published children, by number.
     pub fn children(&self, id: NodeId) -> Vec<NodeId> {
         let mut children: Vec<NodeId> =
@@ -207,7 +233,7 @@ impl Tree {
 
     /// The term, then the value of each variable of the input.
     pub fn row(&self, id: NodeId) -> &[TermId] {
-        self.folder.row(id)
+        self.folder.row(id.index())
     }
 
     pub fn term(&self, id: NodeId) -> TermId {
@@ -235,7 +261,7 @@ impl Tree {
         if !node.children.is_empty() {
             return Ok(state);
         }
-        for redex in self.narrower.redexes(&mut self.store, self.folder.row(id)[0], budget)? {
+        for redex in self.narrower.redexes(&mut self.store, self.folder.row(id.index())[0], budget)? {
             if self.narrower.unifies(&mut self.store, redex, budget)? {
                 return Ok(state);
             }
@@ -269,7 +295,7 @@ impl Tree {
         &mut self,
         id: NodeId,
         step: &Move,
-        equation: usize,
+        equation: EquationId,
         budget: &Budget,
     ) -> Limited<(TermId, TermId)> {
         let (term, rhs, (own, theirs)) =
@@ -284,7 +310,7 @@ impl Tree {
     pub(super) fn expand(&mut self, id: NodeId, budget: &Budget) -> Limited<()> {
         for mut step in self.moves(id, budget)? {
             let mark = self.store.mark();
-            let mut row = self.instances.of(&mut self.store, &step, &self.folder.row(id)[1..]);
+            let mut row = self.instances.of(&mut self.store, &step, &self.folder.row(id.index())[1..]);
             budget.spend(row.iter().map(|&term| self.store.arity(term)).sum())?;
             match step.equation {
                 _ if !self.admits(&row, budget)? => {}
@@ -299,7 +325,7 @@ impl Tree {
                     self.narrower.rewriter.rewrites += 1;
                     if self.folder.subsumer(&mut self.store, &row, budget)?.is_none() {
                         let victims = self.folder.instances(&mut self.store, budget)?;
-                        self.instances.remember(&self.store, &step, &self.folder.row(id)[1..], &row[1..]);
+                        self.instances.remember(&self.store, &step, &self.folder.row(id.index())[1..], &row[1..]);
                         let contractum = self.renumber(id, &mut step, &mut row, contractum);
                         let child = self.folder.insert_probed(&mut self.store, &row);
                         let (bound, depth) = (step.bound, self.nodes[id].depth + 1);
@@ -315,7 +341,7 @@ impl Tree {
                             fate: Fate::Live,
                             bound,
                         });
-                        self.evict(child, victims);
+                        self.evict(NodeId::new(child), victims.into_iter().map(NodeId::new).collect());
                     }
                 }
             }
@@ -332,12 +358,12 @@ impl Tree {
         }
         let mut variables = self.store.variables(row);
         step.bound = variables.len();
-        if variables.iter().enumerate().all(|(index, &variable)| self.store.as_variable(variable) == Some(index)) {
+        if VarId::enumerate(&variables).all(|(index, &variable)| self.store.as_variable(variable) == Some(index)) {
             return contractum;
         }
-        let renaming = self.store.renaming(&variables, 0..);
+        let renaming = self.store.renaming(&variables, VarId::starting_at(0));
         self.store.apply_all(row, &renaming);
-        variables = self.store.variables(self.folder.row(parent));
+        variables = self.store.variables(self.folder.row(parent.index()));
         for variable in variables {
             if let Some(index) =
                 self.store.as_variable(variable).filter(|&index| step.substitution[index] == TermId::NONE)
@@ -355,14 +381,14 @@ impl Tree {
         victims.retain(|&victim| !self.ancestors(newcomer).any(|ancestor| ancestor == victim));
         for &victim in &victims {
             self.nodes[victim].fate = Fate::Subsumed(newcomer);
-            self.folder.set_alive(victim, false);
+            self.folder.set_alive(victim.index(), false);
         }
         for victim in victims {
             let mut descendants = self.nodes[victim].children.clone();
             while let Some(id) = descendants.pop() {
                 if self.is_live(id) {
                     self.nodes[id].fate = Fate::Orphaned(victim);
-                    self.folder.set_alive(id, false);
+                    self.folder.set_alive(id.index(), false);
                     self.orphans.push(id);
                     descendants.extend(&self.nodes[id].children);
                 }

@@ -6,7 +6,7 @@
 
 use smallvec::SmallVec;
 
-use crate::term::{Store, TermId};
+use crate::term::{Store, TermId, VarId};
 use crate::util::{deep, make_room};
 
 /// A term's key enters this many forks; as a tree it may be exponentially larger than in the store.
@@ -145,8 +145,7 @@ impl Key {
 
     fn flexible(&self, store: &Store, term: TermId) -> Token {
         // A mask stands for indices modulo 64.
-        let is_exact =
-            |&term: &TermId| store.is_ground(term) || store.as_variable(term).is_some_and(|index| index < 64);
+        let is_exact = |&term: &TermId| store.is_ground(term) || store.as_variable(term).is_some_and(VarId::owns_bit);
         if self.tracked && (is_exact(&term) || (!store.is_variable(term) && store.args(term).iter().all(is_exact))) {
             return Token { value: store.size(term), variables: store.variable_mask(term) as u8, ..ANYTHING };
         }

@@ -1,7 +1,7 @@
 use super::{SIGNATURES, Terms};
 use crate::analysis::Embedding;
 use crate::budget::Budget;
-use crate::term::{Store, TermId};
+use crate::term::{Store, TermId, VarId};
 use crate::util::Set;
 
 /// The terms that one deletion gives: an argument in the place of its parent, or a sum without one argument.
@@ -31,7 +31,7 @@ fn embedding_agrees_with_a_search_over_deletions() {
             (Terms::new(signature, seed as u64), Embedding::default(), [0; 2]);
         let kind = terms.store.signature().sorts.kinds().next().unwrap();
         for _ in 0..150 {
-            let (variables, one) = (terms.variables(2), [terms.store.variable(9, kind); 2]);
+            let (variables, one) = (terms.variables(2), [terms.store.variable(VarId::new(9), kind); 2]);
             let big = terms.any(4, &variables);
             if terms.store.size(big) > 14 {
                 continue;

@@ -3,6 +3,7 @@ use crate::budget::Budget;
 use crate::matching::{Matcher, Want};
 use crate::narrow::Folder;
 use crate::term::TermId;
+use crate::util::stop_if;
 
 /// The plain search: no variable stands in for another, and no bindings are skipped.
 fn all_matchers(terms: &mut Terms, patterns: &[TermId], subjects: &[TermId]) -> Vec<Vec<TermId>> {
@@ -12,9 +13,9 @@ fn all_matchers(terms: &mut Terms, patterns: &[TermId], subjects: &[TermId]) -> 
         Matcher::default().solve(&mut terms.store, pair, Want::All, &Budget::default(), &mut |store, solution| {
             store.keep();
             found.push(solution.bindings.to_vec());
-            Ok(found.len() > 20_000)
+            Ok(stop_if(found.len() > 20_000))
         });
-    outcome.unwrap();
+    let _ = outcome.unwrap();
     found
 }
 

@@ -17,7 +17,7 @@ use crate::module::{Library, Module};
 use crate::signature::{OpId, SortId};
 use crate::syntax::ast::Item;
 use crate::syntax::{Naming, Next, Printer, Reader};
-use crate::term::{Store, TermId};
+use crate::term::{Store, TermId, VarId};
 
 /// Each combination of axioms, with subsorts.
 const SIGNATURES: &[&str] = &[
@@ -63,7 +63,7 @@ impl Terms {
 
     /// Variables of random sorts, numbered from 0.
     fn variables(&mut self, count: usize) -> Vec<TermId> {
-        (0..count)
+        VarId::below(count)
             .map(|index| (index, self.sort()))
             .collect::<Vec<_>>()
             .into_iter()

@@ -1,7 +1,7 @@
 use super::{Terms, product};
 use crate::budget::Budget;
 use crate::matching::Matcher;
-use crate::narrow::{ConstructorVariants, Folder, Goal, Query, Stop, Tree};
+use crate::narrow::{ConstructorVariants, Folder, Goal, Purpose, Query, Stop, Tree};
 use crate::rewrite::Rewriter;
 use crate::term::{Store, TermId, Variable};
 
@@ -37,7 +37,7 @@ pub fn planted(terms: &mut Terms) -> (Tree, Vec<TermId>) {
         .iter()
         .map(|&variable| Variable { name: "X".into(), sort: terms.store.sort(variable), inferred: false })
         .collect();
-    let query = Query { term: term[0], variables, irreducible: Vec::new(), solve: false };
+    let query = Query { term: term[0], variables, irreducible: Vec::new(), purpose: Purpose::Variants };
     let mut tree = Tree::new(terms.module.theory.clone(), terms.store.clone(), query);
     tree.plant(&Budget::default()).unwrap();
     (tree, own)

@@ -1,3 +1,5 @@
+use std::ops::ControlFlow;
+
 use super::{SIGNATURES, Terms, product};
 use crate::budget::Budget;
 use crate::matching::Matcher;
@@ -17,7 +19,7 @@ fn unifiers_are_sound_and_cover_every_ground_solution() {
             let coverage = unify(&mut terms.store, problem, &budget, &mut |store, values| {
                 store.keep();
                 unifiers.push(values.to_vec());
-                Ok(false)
+                Ok(ControlFlow::Continue(()))
             });
             for unifier in &unifiers {
                 assert_eq!(terms.store.apply(sides[0], unifier), terms.store.apply(sides[1], unifier));

@@ -1,3 +1,4 @@
+use std::ops::ControlFlow;
 use std::time::Duration;
 
 use super::{Terms, try_module};
@@ -56,10 +57,10 @@ fn successors(module: &Module, store: &mut Store, term: TermId) -> Vec<TermId> {
                         .concat();
                 found.push(if parts.len() == 1 { parts[0] } else { store.remake(term, &parts) });
                 store.keep();
-                Ok(false)
+                Ok(ControlFlow::Continue(()))
             },
         );
-        outcome.unwrap();
+        let _ = outcome.unwrap();
     }
     for place in 0..arguments.len() {
         for next in successors(module, store, arguments[place]) {

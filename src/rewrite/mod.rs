@@ -11,5 +11,5 @@ mod trace;
 pub use builtin::Builtins;
 pub use normalize::Rewriter;
 pub use strings::{quote, unquote};
-pub use theory::{Equation, Fragment, Membership, Theory};
+pub use theory::{Equation, EquationId, Fragment, Membership, Theory};
 pub use trace::{Justification, TraceStep};

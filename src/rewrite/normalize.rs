@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
-use super::Theory;
 use super::trace::Tracer;
+use super::{EquationId, Theory};
 use crate::budget::{Budget, Halt, Limited};
 use crate::matching::Matcher;
 use crate::term::{Note, Store, TermId};
@@ -21,7 +21,7 @@ const LONG_SUM: usize = 128;
 pub struct Runaway {
     /// The term that came back, or else the one whose reduction a limit ended.
     pub term: TermId,
-    pub equations: Vec<usize>,
+    pub equations: Vec<EquationId>,
 }
 
 /// Rewrites the terms of one store.
@@ -30,7 +30,7 @@ pub struct Rewriter {
     pub(super) matchers: Vec<Matcher>,
     pub(super) bindings: Vec<TermId>,
     /// The terms being reduced, outermost first, each with the equation applied to it.
-    active: Vec<(TermId, Option<u32>)>,
+    active: Vec<(TermId, Option<EquationId>)>,
     frames: Vec<Frame>,
     arguments: Vec<TermId>,
     pub(super) tracer: Option<Tracer>,
@@ -55,9 +55,9 @@ struct Frame {
 enum Step {
     Arguments,
     Normal(TermId),
-    Next(TermId, Option<u32>),
+    Next(TermId, Option<EquationId>),
     /// An equation has matched, with [`Rewriter::bindings`].
-    Deferred(u32),
+    Deferred(EquationId),
 }
 
 impl Rewriter {
@@ -161,8 +161,8 @@ impl Rewriter {
 
     /// Starts on the arguments of a right side's instance. The instance itself would be rebuilt at once.
     #[inline]
-    fn defer(&mut self, store: &mut Store, equation: u32, chain: usize) -> Step {
-        let rhs = self.theory.equations[equation as usize].rhs;
+    fn defer(&mut self, store: &mut Store, equation: EquationId, chain: usize) -> Step {
+        let rhs = self.theory.equations[equation].rhs;
         self.record(Some(equation));
         self.open(rhs, true, chain);
         for place in 0..store.arity(rhs) {
@@ -179,7 +179,7 @@ impl Rewriter {
 
     /// Notes the equation, if any, that was applied to the innermost active term.
     #[inline]
-    fn record(&mut self, equation: Option<u32>) {
+    fn record(&mut self, equation: Option<EquationId>) {
         self.active.last_mut().into_iter().for_each(|last| last.1 = equation.or(last.1));
     }
 
@@ -216,7 +216,7 @@ impl Rewriter {
         let last = self.active[self.active.len() - 1].0;
         let repeated = self.active.iter().position(|&(term, _)| term == last).filter(|_| halt == Halt::Loop);
         let recent = &self.active[repeated.unwrap_or(self.active.len().saturating_sub(SUSPICIOUS))..];
-        let mut equations: Vec<usize> = recent.iter().filter_map(|&(_, equation)| Some(equation? as usize)).collect();
+        let mut equations: Vec<EquationId> = recent.iter().filter_map(|&(_, equation)| equation).collect();
         equations.sort_unstable();
         equations.dedup();
         store.keep();
@@ -257,8 +257,7 @@ impl Rewriter {
     #[cold]
     fn by_halves(&mut self, store: &mut Store, sum: TermId, budget: &Budget) -> Limited<TermId> {
         let (op, arguments) = (store.op(sum), store.args(sum).to_vec());
-        let has_owise =
-            self.theory.executable.at(op).iter().any(|&number| self.theory.equations[number as usize].owise);
+        let has_owise = self.theory.executable.at(op).iter().any(|&number| self.theory.equations[number].owise);
         if !store.axioms(sum).assoc
             || has_owise
             || self.tracer.is_some()
@@ -273,9 +272,9 @@ impl Rewriter {
     }
 
     #[inline]
-    fn count(&mut self, equation: u32) {
+    fn count(&mut self, equation: EquationId) {
         self.rewrites += 1;
-        self.by_equation[equation as usize] += 1;
+        self.by_equation[equation] += 1;
     }
 
     /// Tries the built-in operation and the equations. The `last` try includes `owise` ones, and then memberships.
@@ -294,15 +293,15 @@ impl Rewriter {
         }
         for index in 0..self.theory.executable.at(op).len() {
             let number = self.theory.executable.at(op)[index];
-            if !last && self.theory.equations[number as usize].owise {
+            if !last && self.theory.equations[number].owise {
                 continue;
             }
-            if self.theory.deferred[number as usize] && self.tracer.is_none() {
-                if self.match_plainly(store, number as usize, term) {
+            if self.theory.deferred[number] && self.tracer.is_none() {
+                if self.match_plainly(store, number, term) {
                     self.count(number);
                     return Ok(Step::Deferred(number));
                 }
-            } else if let Some(result) = self.apply_equation(store, number as usize, term, budget)? {
+            } else if let Some(result) = self.apply_equation(store, number, term, budget)? {
                 self.count(number);
                 let long = store.op(result) == op && store.arity(result) > LONG_SUM;
                 let next = if long { self.by_halves(store, result, budget)? } else { result };

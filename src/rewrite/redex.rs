@@ -1,13 +1,15 @@
 //! Applies one statement at the top of a term: matching with extension, conditions, and the reducibility test.
 
+use std::ops::ControlFlow;
+
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use super::{Fragment, Rewriter};
+use super::{EquationId, Fragment, Rewriter};
 use crate::budget::{Budget, Limited};
 use crate::matching::{Matcher, Solution, Want, match_syntactically};
 use crate::term::{Note, Store, TermId};
-use crate::util::{Short, deep};
+use crate::util::{Flow, Short, deep, stop_if};
 
 /// What a left side leaves over of the term it matches.
 pub(super) struct Context<'a> {
@@ -35,7 +37,7 @@ impl Context<'_> {
     }
 }
 
-type Found<'a> = dyn FnMut(&mut Rewriter, &mut Store, &[TermId], &Context) -> Limited<bool> + 'a;
+type Found<'a> = dyn FnMut(&mut Rewriter, &mut Store, &[TermId], &Context) -> Limited<Flow> + 'a;
 
 impl Rewriter {
     /// Whether a variant equation rewrites some subterm.
@@ -57,11 +59,13 @@ impl Rewriter {
         }
         let op = store.op(term);
         for index in 0..self.theory.variant_equations_at(op).len() {
-            let (number, mark) = (self.theory.variant_equations_at(op)[index] as usize, store.mark());
+            let (number, mark) = (self.theory.variant_equations_at(op)[index], store.mark());
             let pair = (self.theory.equations[number].lhs, term);
             let found = match self.theory.syntactic[number] {
                 true => self.match_plainly(store, number, term),
-                false => self.match_redex(store, pair, Want::Existence, budget, &mut |_, _, _, _| Ok(true))?,
+                false => self
+                    .match_redex(store, pair, Want::Existence, budget, &mut |_, _, _, _| Ok(ControlFlow::Break(())))?
+                    .is_break(),
             };
             store.release(mark);
             if found {
@@ -73,7 +77,7 @@ impl Rewriter {
 
     /// Leaves the matcher of a syntactic equation in `bindings`.
     #[inline]
-    pub(super) fn match_plainly(&mut self, store: &Store, number: usize, term: TermId) -> bool {
+    pub(super) fn match_plainly(&mut self, store: &Store, number: EquationId, term: TermId) -> bool {
         let equation = &self.theory.equations[number];
         self.bindings.clear();
         self.bindings.resize(equation.variables.len(), TermId::NONE);
@@ -85,7 +89,7 @@ impl Rewriter {
     pub fn apply_equation(
         &mut self,
         store: &mut Store,
-        number: usize,
+        number: EquationId,
         term: TermId,
         budget: &Budget,
     ) -> Limited<Option<TermId>> {
@@ -100,7 +104,7 @@ impl Rewriter {
     fn apply_modulo(
         &mut self,
         store: &mut Store,
-        number: usize,
+        number: EquationId,
         term: TermId,
         budget: &Budget,
     ) -> Limited<Option<TermId>> {
@@ -108,13 +112,13 @@ impl Rewriter {
         let (lhs, rhs, plain) = (equation.lhs, equation.rhs, equation.condition.is_empty());
         let mut result = None;
         let want = if plain { Want::First } else { Want::All };
-        self.match_redex(store, (lhs, term), want, budget, &mut |rewriter, store, bindings, context| {
+        let _ = self.match_redex(store, (lhs, term), want, budget, &mut |rewriter, store, bindings, context| {
             let extended;
             let mut bindings = bindings;
             if !plain {
                 let theory = rewriter.theory.clone();
                 let Some(all) = rewriter.satisfy(store, &theory.equations[number].condition, bindings, budget)? else {
-                    return Ok(false);
+                    return Ok(ControlFlow::Continue(()));
                 };
                 extended = all;
                 bindings = &extended;
@@ -125,7 +129,7 @@ impl Rewriter {
                 tracer.equation(store, number, (lhs, rhs), bindings, context);
             }
             result = Some(instance);
-            Ok(true)
+            Ok(ControlFlow::Break(()))
         })?;
         Ok(result)
     }
@@ -136,9 +140,7 @@ impl Rewriter {
         let theory = self.theory.clone();
         loop {
             let before = store.sort(term);
-            for membership in
-                theory.sorting.at(store.op(term)).iter().map(|&number| &theory.memberships[number as usize])
-            {
+            for membership in theory.sorting.at(store.op(term)).iter().map(|&number| &theory.memberships[number]) {
                 let lowers =
                     membership.sort != store.sort(term) && theory.signature().leq(membership.sort, store.sort(term));
                 if lowers && self.holds(store, (membership.lhs, term), &membership.condition, budget)? {
@@ -161,11 +163,12 @@ impl Rewriter {
     ) -> Limited<bool> {
         // The condition may mention the term itself, which is in normal form by now.
         store.set_normal_form(pair.1, pair.1);
-        self.with_matcher(|rewriter, matcher| {
+        let search = self.with_matcher(|rewriter, matcher| {
             matcher.solve(store, pair, Want::All, budget, &mut |store, solution| {
-                Ok(rewriter.satisfy(store, condition, solution.bindings, budget)?.is_some())
+                Ok(stop_if(rewriter.satisfy(store, condition, solution.bindings, budget)?.is_some()))
             })
-        })
+        })?;
+        Ok(search.is_break())
     }
 
     /// The first extension of `bindings` that satisfies the condition. Its rewrites are no part of a trace.
@@ -199,10 +202,10 @@ impl Rewriter {
             Fragment::HasSort(term, sort) => value(store, term).map(|term| store.has_sort(term, sort))?,
             Fragment::Match(pattern, subject) => {
                 let (pair, mut found) = ((pattern, value(store, subject)?), None);
-                self.with_matcher(|rewriter, matcher| {
+                let _ = self.with_matcher(|rewriter, matcher| {
                     matcher.given(bindings).solve(store, pair, Want::All, budget, &mut |store, solution| {
                         found = deep(|| rewriter.satisfy_from(store, rest, solution.bindings, budget))?;
-                        Ok(found.is_some())
+                        Ok(stop_if(found.is_some()))
                     })
                 })?;
                 return Ok(found);
@@ -227,9 +230,9 @@ impl Rewriter {
         want: Want,
         budget: &Budget,
         found: &mut Found,
-    ) -> Limited<bool> {
+    ) -> Limited<Flow> {
         if !may_match(store, lhs, subject) {
-            return Ok(false);
+            return Ok(ControlFlow::Continue(()));
         }
         let mut within = |store: &mut Store, part: TermId, tower: &BigUint| {
             self.with_matcher(|rewriter, matcher| {
@@ -255,11 +258,11 @@ impl Rewriter {
         towers.dedup();
         for tower in towers {
             let part = store.iterate(store.op(subject), store.count(subject) - &tower, store.arg(subject, 0));
-            if within(store, part, &tower)? {
-                return Ok(true);
+            if within(store, part, &tower)?.is_break() {
+                return Ok(ControlFlow::Break(()));
             }
         }
-        Ok(false)
+        Ok(ControlFlow::Continue(()))
     }
 }
 

@@ -6,6 +6,12 @@ use super::builtin::Builtins;
 use crate::matching::is_syntactic;
 use crate::signature::{OpId, Signature, SortId};
 use crate::term::{Store, TermId, Variable};
+use crate::util::index_type;
+
+index_type! {
+    /// An equation's place in [`Theory::equations`].
+    pub struct EquationId(u32);
+}
 
 /// One conjunct of a condition. A bare Boolean term `t` is `Equal(t, true)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,23 +44,23 @@ pub struct Membership {
 }
 
 /// The statements that may apply at the top of a term, by its top symbol and in the order to try them.
-pub(super) struct ByTop {
-    by_op: Vec<Vec<u32>>,
+pub(super) struct ByTop<Id> {
+    by_op: Vec<Vec<Id>>,
     /// Those whose left side can equal a term with any top symbol of its kind.
-    anywhere: Vec<u32>,
+    anywhere: Vec<Id>,
 }
 
-impl ByTop {
-    fn new(store: &Store, sides: impl Iterator<Item = (usize, TermId)>) -> Self {
+impl<Id: Copy> ByTop<Id> {
+    fn new(store: &Store, sides: impl Iterator<Item = (Id, TermId)>) -> Self {
         let signature = store.signature();
         let mut index = Self { by_op: vec![Vec::new(); signature.problem_op().index() + 1], anywhere: Vec::new() };
         for (number, lhs) in sides {
             if store.is_rigid(lhs) {
-                index.by_op[store.op(lhs).index()].push(number as u32);
+                index.by_op[store.op(lhs).index()].push(number);
             } else {
-                index.anywhere.push(number as u32);
+                index.anywhere.push(number);
                 for op in signature.ops().filter(|&op| signature.op(op).range == store.kind(lhs)) {
-                    index.by_op[op.index()].push(number as u32);
+                    index.by_op[op.index()].push(number);
                 }
             }
         }
@@ -62,7 +68,7 @@ impl ByTop {
     }
 
     #[inline]
-    pub fn at(&self, top: OpId) -> &[u32] {
+    pub fn at(&self, top: OpId) -> &[Id] {
         self.by_op.get(top.index()).unwrap_or(&self.anywhere)
     }
 }
@@ -74,9 +80,9 @@ pub struct Theory {
     pub equations: Vec<Equation>,
     pub memberships: Vec<Membership>,
     pub(super) builtins: Builtins,
-    pub(super) executable: ByTop,
-    pub(super) sorting: ByTop,
-    narrowing: ByTop,
+    pub(super) executable: ByTop<EquationId>,
+    pub(super) sorting: ByTop<usize>,
+    narrowing: ByTop<EquationId>,
     /// By equation: whether it has no condition, and a left side that needs no search to match.
     pub(super) syntactic: Vec<bool>,
     /// By equation: whether it is syntactic, and its right side's arguments can be reduced before that side is built.
@@ -88,7 +94,7 @@ impl Theory {
         store.keep();
         let sides = |wanted: fn(&Equation) -> bool| {
             let chosen =
-                equations.iter().enumerate().filter(move |(_, equation)| equation.executable && wanted(equation));
+                EquationId::enumerate(&equations).filter(move |(_, equation)| equation.executable && wanted(equation));
             chosen.map(|(number, equation)| (number, equation.lhs))
         };
         let is_plain = |Equation { lhs, condition, .. }: &Equation| {
@@ -118,14 +124,19 @@ impl Theory {
         self.store.signature()
     }
 
-    /// The numbers of the executable variant equations.
-    pub fn variant_equations(&self) -> impl Iterator<Item = usize> + '_ {
-        (0..self.equations.len()).filter(|&number| self.equations[number].variant && self.equations[number].executable)
+    /// All equations, in module order.
+    pub fn equation_ids(&self) -> impl Iterator<Item = EquationId> + Clone + use<> {
+        EquationId::below(self.equations.len())
+    }
+
+    /// The executable variant equations.
+    pub fn variant_equations(&self) -> impl Iterator<Item = EquationId> + '_ {
+        self.equation_ids().filter(|&number| self.equations[number].variant && self.equations[number].executable)
     }
 
     /// The variant equations whose left side may have an instance with this top symbol.
     #[inline]
-    pub fn variant_equations_at(&self, top: OpId) -> &[u32] {
+    pub fn variant_equations_at(&self, top: OpId) -> &[EquationId] {
         self.narrowing.at(top)
     }
 }

@@ -3,8 +3,8 @@
 //! The store hides the axioms, so each redex is shown as a literal instance of its left side, in a term that is not
 //! canonical. Wherever one step's result is not literally the next one's start, an axiom step joins them.
 
-use super::Rewriter;
 use super::redex::Context;
+use super::{EquationId, Rewriter};
 use crate::budget::{Budget, Limited};
 use crate::signature::OpId;
 use crate::term::{Store, TermId};
@@ -16,7 +16,7 @@ const MOST_SYMBOLS: u64 = 2_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Justification {
-    Equation(usize),
+    Equation(EquationId),
     Builtin(OpId),
     /// The axioms of this operator, and perhaps of others below it.
     Axioms(OpId),
@@ -89,7 +89,7 @@ impl Tracer {
     pub fn equation(
         &mut self,
         store: &mut Store,
-        number: usize,
+        number: EquationId,
         (lhs, rhs): (TermId, TermId),
         bindings: &[TermId],
         context: &Context,

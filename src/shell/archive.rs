@@ -15,7 +15,8 @@ use super::sources::{Sources, printable};
 use crate::analysis::Hit;
 use crate::budget::Budget;
 use crate::module::{Definition, Library, TermTable, TypeName};
-use crate::narrow::{Fate, Node, Query, Step, Tree};
+use crate::narrow::{Fate, Node, NodeId, NodeNumber, Purpose, Query, Step, Tree, TreeId};
+use crate::rewrite::EquationId;
 use crate::syntax::ast::{Item, Name};
 use crate::syntax::{Diagnostic, Next, Reader, Span};
 use crate::term::{TermId, Variable};
@@ -138,7 +139,7 @@ impl Shell {
             library: entered,
             module: module.clone(),
             trees,
-            tree: *tree,
+            tree: tree.map(TreeId::index),
             trees_made: *trees_made,
         };
         let written = files::write_whole(&files::resolve(&file.text, "".as_ref()), |out| {
@@ -188,16 +189,16 @@ impl Shell {
 fn save_tree(exploration: &Exploration, units: Vec<usize>) -> SavedTree {
     let (tree, syntax, mut terms) = (&exploration.tree, &exploration.module.syntax, TermTable::default());
     let (mut writer, mut used) = (terms.writer(syntax, &tree.store), Vec::new());
-    let nodes = tree.nodes().iter().enumerate().map(|(id, node)| SavedNode {
-        number: node.number,
+    let nodes = NodeId::enumerate(tree.nodes()).map(|(id, node)| SavedNode {
+        number: node.number.map(NodeNumber::index),
         row: writer.add_all(tree.row(id)),
         bound: node.bound,
         expanded: node.expanded,
         collapsed: exploration.hidden.contains(&id),
-        subsumed_by: if let Fate::Subsumed(by) = node.fate { Some(by) } else { None },
-        set_aside_with: if let Fate::Orphaned(with) = node.fate { Some(with) } else { None },
+        subsumed_by: if let Fate::Subsumed(by) = node.fate { Some(by.index()) } else { None },
+        set_aside_with: if let Fate::Orphaned(with) = node.fate { Some(with.index()) } else { None },
         step: node.parent.zip(node.step.as_ref()).map(|(parent, step)| SavedStep {
-            parent,
+            parent: parent.index(),
             equation: used.iter().position(|&known| known == step.equation).unwrap_or_else(|| {
                 used.push(step.equation);
                 used.len() - 1
@@ -210,7 +211,7 @@ fn save_tree(exploration: &Exploration, units: Vec<usize>) -> SavedTree {
     let nodes = nodes.collect();
     let equations = used.into_iter().map(|number| &tree.theory().equations[number]);
     SavedTree {
-        number: exploration.number,
+        number: exploration.number.index(),
         module: exploration.module.name().into(),
         units,
         variables: tree
@@ -221,12 +222,12 @@ fn save_tree(exploration: &Exploration, units: Vec<usize>) -> SavedTree {
             .collect(),
         input: writer.add(tree.query.term),
         irreducible: writer.add_all(&tree.query.irreducible),
-        solve: tree.query.solve,
+        solve: tree.query.purpose == Purpose::Unifiers,
         may_miss_variants: tree.may_miss_variants(),
         equations: equations
             .map(|equation| (equation.label.clone(), writer.add(equation.lhs), writer.add(equation.rhs)))
             .collect(),
-        hits: exploration.hits.iter().map(|hit| (hit.node, writer.add_all(&hit.terms))).collect(),
+        hits: exploration.hits.iter().map(|hit| (hit.node.index(), writer.add_all(&hit.terms))).collect(),
         nodes,
         terms,
     }
@@ -261,9 +262,9 @@ fn restore_state(session: Session, name: &str, sources: &mut Sources, budget: &B
             saved.number <= session.trees_made && session.trees_made < u32::MAX as usize,
             "a tree's number is out of range",
         )?;
-        trees.insert(saved.number, restore_tree(saved, library, budget)?);
+        trees.insert(TreeId::new(saved.number), restore_tree(saved, library, budget)?);
     }
-    let tree = session.tree.filter(|number| trees.contains_key(number));
+    let tree = session.tree.map(TreeId::new).filter(|number| trees.contains_key(number));
     Ok(State {
         library,
         module: session.module,
@@ -288,7 +289,7 @@ fn restore_tree(saved: SavedTree, library: &mut Library, budget: &Budget) -> Res
         term: term(saved.input)?,
         variables: variables.collect::<Option<_>>().ok_or("a sort is unknown")?,
         irreducible: pick(&terms, &saved.irreducible)?,
-        solve: saved.solve,
+        purpose: if saved.solve { Purpose::Unifiers } else { Purpose::Variants },
     };
     let inputs = store.variables(&[query.term]);
     ensure(
@@ -296,7 +297,7 @@ fn restore_tree(saved: SavedTree, library: &mut Library, budget: &Budget) -> Res
         "the input's variables have no names",
     )?;
     ensure(
-        query.solve == (store.op(query.term) == theory.signature().problem_op()),
+        saved.solve == (store.op(query.term) == theory.signature().problem_op()),
         "the input is not what the tree is for",
     )?;
     let equations = saved.equations.iter().map(|(label, lhs, rhs)| {
@@ -309,15 +310,17 @@ fn restore_tree(saved: SavedTree, library: &mut Library, budget: &Budget) -> Res
             })
             .ok_or(String::from("an equation is unknown"))
     });
-    let equations: Vec<usize> = equations.collect::<Result<_, _>>()?;
+    let equations: Vec<EquationId> = equations.collect::<Result<_, _>>()?;
     let mut numbers: Vec<usize> = saved.nodes.iter().filter_map(|node| node.number).collect();
     numbers.sort_unstable();
     ensure(
         numbers.iter().copied().eq(0..numbers.len()) && saved.nodes.first().is_some_and(|root| root.number == Some(0)),
         "the nodes' numbers have gaps",
     )?;
-    let (mut exploration, count) =
-        (Exploration::new(saved.number, module.clone(), Tree::new(theory, store, query)), saved.nodes.len());
+    let (mut exploration, count) = (
+        Exploration::new(TreeId::new(saved.number), module.clone(), Tree::new(theory, store, query)),
+        saved.nodes.len(),
+    );
     let tree = &mut exploration.tree;
     for (id, node) in saved.nodes.iter().enumerate() {
         let (row, parent) = (pick(&terms, &node.row)?, node.step.as_ref().map(|step| step.parent));
@@ -352,15 +355,20 @@ fn restore_tree(saved: SavedTree, library: &mut Library, budget: &Budget) -> Res
                 contractum: term(step.contractum)?,
             })
         });
-        let fate =
-            node.subsumed_by.map(Fate::Subsumed).or(node.set_aside_with.map(Fate::Orphaned)).unwrap_or(Fate::Live);
+        let parent = parent.map(NodeId::new);
+        let fate = node
+            .subsumed_by
+            .map(NodeId::new)
+            .map(Fate::Subsumed)
+            .or(node.set_aside_with.map(NodeId::new).map(Fate::Orphaned))
+            .unwrap_or(Fate::Live);
         let depth = parent.map_or(0, |parent| tree.node(parent).depth + 1);
         tree.adopt(
             Node {
                 parent,
                 step: step.transpose()?,
                 depth,
-                number: node.number,
+                number: node.number.map(NodeNumber::new),
                 children: Vec::new(),
                 expanded: node.expanded,
                 fate,
@@ -368,14 +376,14 @@ fn restore_tree(saved: SavedTree, library: &mut Library, budget: &Budget) -> Res
             },
             &row,
         );
-        exploration.hidden.extend(node.collapsed.then_some(id));
+        exploration.hidden.extend(node.collapsed.then_some(NodeId::new(id)));
     }
     if saved.may_miss_variants {
         tree.narrower.coverage = Coverage::Incomplete;
     }
     for (node, found) in &saved.hits {
         ensure(*node < count, "a hit is out of place")?;
-        exploration.hits.push(Hit { node: *node, terms: pick(&terms, found)? });
+        exploration.hits.push(Hit { node: NodeId::new(*node), terms: pick(&terms, found)? });
     }
     Ok(exploration)
 }

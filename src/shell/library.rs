@@ -5,7 +5,7 @@ use super::failure::Outcome;
 use super::input::Ending;
 use super::session::Shell;
 use super::sources::printable;
-use crate::narrow::Goal;
+use crate::narrow::{Goal, Purpose};
 use crate::syntax::ast::{Command, Item};
 use crate::syntax::{Diagnostic, Naming, Next, Printer, Reader};
 
@@ -91,7 +91,7 @@ impl Session {
         };
         let budget = self.0.budget(false);
         let problem = self.0.read_problem(&question, place, &budget)?;
-        let (module, mut tree) = (problem.module.clone(), problem.into_tree(false, &budget)?);
+        let (module, mut tree) = (problem.module.clone(), problem.into_tree(Purpose::Variants, &budget)?);
         if tree.is_contradictory(&budget)? {
             return Ok(Variants { variants: Vec::new(), complete: true });
         }

@@ -10,11 +10,11 @@ use super::session::{Audience, Shell};
 use crate::analysis::{Closedness, Embedding};
 use crate::budget::Budget;
 use crate::module::Module;
-use crate::narrow::{Narrower, Query, Tree};
+use crate::narrow::{Narrower, Purpose, Query, Tree};
 use crate::rewrite::Rewriter;
 use crate::syntax::ast::{Question, Verb};
 use crate::syntax::{Clause, Diagnostic, Naming, Printer, Scope, Shape, Span, Unknowns};
-use crate::term::{Store, TermId, Variable};
+use crate::term::{Store, TermId, VarId, Variable};
 use crate::view::answers;
 
 /// An echo is for orientation, so a huge term is cut off.
@@ -77,13 +77,13 @@ impl Problem {
         let (patterns, subjects): (Vec<TermId>, Vec<TermId>) = self.pairs.drain(..).unzip();
         let (store, tuple) = (&mut self.store, self.module.theory.signature().problem_op());
         let mut sides = [store.make(tuple, &patterns), store.make(tuple, &subjects)];
-        let (own, named) = (store.variables(&patterns), std::mem::take(&mut self.variables).into_iter().enumerate());
+        let (own, named) = (store.variables(&patterns), VarId::enumerate(std::mem::take(&mut self.variables)));
         let mut named: Vec<_> =
             named.map(|(index, variable)| (store.variable(index, variable.sort), variable)).collect();
         named.sort_by_key(|(variable, _)| !own.contains(variable));
         let order: Vec<TermId>;
         (order, self.variables) = named.into_iter().unzip();
-        let renaming = store.renaming(&order, 0..);
+        let renaming = store.renaming(&order, VarId::starting_at(0));
         store.apply_all(&mut sides, &renaming);
         store.apply_all(&mut self.irreducible, &renaming);
         store.keep();
@@ -91,13 +91,17 @@ impl Problem {
     }
 
     /// The tree of the first term, or of all the pairs as a problem to solve.
-    pub fn into_tree(mut self, solve: bool, budget: &Budget) -> Outcome<Tree> {
+    pub fn into_tree(mut self, purpose: Purpose, budget: &Budget) -> Outcome<Tree> {
         let sides: Vec<TermId> = self.pairs.iter().flat_map(|&(left, right)| [left, right]).collect();
-        let term = if solve { self.store.make(self.module.theory.signature().problem_op(), &sides) } else { sides[0] };
+        let term = if purpose == Purpose::Unifiers {
+            self.store.make(self.module.theory.signature().problem_op(), &sides)
+        } else {
+            sides[0]
+        };
         let mut tree = Tree::new(
             self.module.theory.clone(),
             *self.store,
-            Query { term, variables: self.variables, irreducible: self.irreducible, solve },
+            Query { term, variables: self.variables, irreducible: self.irreducible, purpose },
         );
         let planted = tree.plant(budget);
         planted.map_err(|halt| {
@@ -225,7 +229,7 @@ impl Shell {
             Verb::Closed => {
                 let closed = Closedness::new(right).is_closed(
                     store,
-                    &mut Narrower::new(module.theory.clone(), false),
+                    &mut Narrower::new(module.theory.clone(), Purpose::Variants),
                     left,
                     &budget,
                 )?;

@@ -15,6 +15,7 @@ use super::streams::Stream;
 use super::{files, help};
 use crate::budget::Budget;
 use crate::module::Library;
+use crate::narrow::TreeId;
 use crate::syntax::ast::{Command, Listing, Setting};
 use crate::syntax::{Diagnostic, Span};
 use crate::view::{Exploration, Switches};
@@ -44,8 +45,8 @@ pub struct Settings {
 pub struct State {
     pub library: Library,
     pub module: Option<String>,
-    pub trees: BTreeMap<usize, Exploration>,
-    pub tree: Option<usize>,
+    pub trees: BTreeMap<TreeId, Exploration>,
+    pub tree: Option<TreeId>,
     /// Numbers are not used again after a tree is dropped.
     pub trees_made: usize,
     pub settings: Settings,

@@ -1,6 +1,7 @@
 //! The commands that give answers one after another, and `continue`.
 
 use std::io::Write;
+use std::ops::ControlFlow;
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -10,12 +11,14 @@ use super::session::{Audience, Shell};
 use crate::budget::{Budget, Halt, Limited};
 use crate::matching::{Matcher, Want};
 use crate::module::Module;
-use crate::narrow::{ConstructorVariants, Folder, Goal, Stop, Tree, filter_unifiers, variant_matchers};
+use crate::narrow::{
+    ConstructorVariants, Folder, Goal, Purpose, Stop, Tree, TreeId, filter_unifiers, variant_matchers,
+};
 use crate::syntax::ast::Verb;
 use crate::syntax::{Diagnostic, Naming, Printer};
 use crate::term::{Store, TermId, Variable};
 use crate::unify::{self, Coverage, unify};
-use crate::util::Set;
+use crate::util::{Set, stop_if};
 use crate::view::answers::{self, Variants};
 use crate::view::{Exploration, Fault};
 
@@ -36,7 +39,7 @@ enum Source {
     /// Solved again from the start each time; the answers come in the same order.
     Axioms(Box<Problem>),
     /// From the tree with this number.
-    Tree(usize, Box<Harvest>),
+    Tree(TreeId, Box<Harvest>),
 }
 
 /// Picks a command's answers from a growing tree.
@@ -130,7 +133,10 @@ impl Shell {
         let source = if matches!(verb, Verb::Match | Verb::Unify { .. }) {
             Source::Axioms(problem.into())
         } else {
-            let mut tree = problem.into_tree(matches!(verb, Verb::VariantUnify { .. }), budget)?;
+            let mut tree = problem.into_tree(
+                if matches!(verb, Verb::VariantUnify { .. }) { Purpose::Unifiers } else { Purpose::Variants },
+                budget,
+            )?;
             if tree.is_contradictory(budget)? {
                 self.warn(&Diagnostic::new(
                     "an irreducibility constraint is reducible as it stands, so nothing can satisfy it",
@@ -151,8 +157,8 @@ impl Shell {
                 matchers: Vec::new(),
             };
             if joint {
-                private = Some(Exploration::new(0, module.clone(), tree));
-                Source::Tree(0, harvest.into())
+                private = Some(Exploration::new(TreeId::new(0), module.clone(), tree));
+                Source::Tree(TreeId::new(0), harvest.into())
             } else {
                 Source::Tree(self.keep_tree(module.clone(), tree), harvest.into())
             }
@@ -248,7 +254,7 @@ impl Shell {
             drop(progress);
             if let Err(halt) = advanced {
                 let error = explained(halt, &module, Some((&tree.narrower.rewriter, &tree.store, Naming::level(0))));
-                let note = match exploration.number {
+                let note = match exploration.number.index() {
                     0 => "the answers are incomplete".into(),
                     number => format!("the answers are incomplete; the tree so far is T{number}"),
                 };
@@ -284,10 +290,9 @@ impl Shell {
                     .and_then(|()| answers::substitution(&mut self.console, &mut printer, store, &names, values))
                     .err();
             }
-            Ok(fault.is_some() || goal.is_some_and(|goal| seen >= goal))
+            Ok(stop_if(fault.is_some() || goal.is_some_and(|goal| seen >= goal)))
         };
-        let variables: Vec<TermId> =
-            stream.variables.iter().enumerate().map(|(index, variable)| store.variable(index, variable.sort)).collect();
+        let variables: Vec<TermId> = store.declare(&stream.variables);
         // Associativity and identities together give mostly redundant unifiers, which a search without a bound can drop.
         let sides: Vec<TermId> = pairs.iter().flat_map(|&(left, right)| [left, right]).collect();
         let has_words =
@@ -338,21 +343,22 @@ fn solve(
     let (problem, mut seen) = (unify::Problem { equations: pairs, variables, guards: None }, Set::default());
     let mut distinct = |store: &mut Store, values: &[TermId]| {
         store.keep();
-        if seen.insert(values.to_vec()) { receiver(store, values) } else { Ok(false) }
+        if seen.insert(values.to_vec()) { receiver(store, values) } else { Ok(ControlFlow::Continue(())) }
     };
     match verb {
         Verb::Match => {
-            Matcher::default().solve(store, pairs[0], Want::All, budget, &mut |store, solution| {
+            let _ = Matcher::default().solve(store, pairs[0], Want::All, budget, &mut |store, solution| {
                 distinct(store, &solution.bindings[..variables.len()])
             })?;
             Ok(Coverage::Complete)
         }
         Verb::Unify { irredundant: true } => {
             let mut folder = Folder::default();
-            let coverage =
-                unify(store, problem, budget, &mut |store, values| folder.offer(store, values, budget).map(|_| false))?;
+            let coverage = unify(store, problem, budget, &mut |store, values| {
+                folder.offer(store, values, budget).map(|_| ControlFlow::Continue(()))
+            })?;
             for id in folder.survivors() {
-                if distinct(store, folder.row(id))? {
+                if distinct(store, folder.row(id))?.is_break() {
                     break;
                 }
             }

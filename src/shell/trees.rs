@@ -11,9 +11,10 @@ use super::streams::INCOMPLETE;
 use crate::analysis::{self, Pattern};
 use crate::budget::{Budget, Halt, Limited};
 use crate::module::{Module, TermTable};
-use crate::narrow::{Goal, NodeId, State as NodeState, Stop, Tree};
+use crate::narrow::{Decision, Goal, NodeId, Purpose, State as NodeState, Stop, Tree, TreeId};
 use crate::syntax::ast::{Detail, Format, Listing, Name, NodeName, Reach};
 use crate::syntax::{Diagnostic, Naming, Span, Token};
+use crate::term::VarId;
 use crate::view::compare::Side;
 use crate::view::tree::Window;
 use crate::view::{self, Exploration, Fault, counted};
@@ -23,7 +24,7 @@ const MOST_FOLDED: usize = 500;
 
 impl State {
     /// The tree with this number, or the current one.
-    fn exploration(&mut self, number: Option<usize>) -> Outcome<&mut Exploration> {
+    fn exploration(&mut self, number: Option<TreeId>) -> Outcome<&mut Exploration> {
         let Some(number) = number.or(self.tree) else {
             return Err(Diagnostic::new("there is no current tree")
                 .note("`explore TERM .` starts one, and `show trees .` lists those there are")
@@ -44,23 +45,23 @@ impl State {
                 format!("T{} has no node V{}: its last is V{}", exploration.number, name.number, nodes.len() - 1),
             )
         };
-        let id = name.map(|name| nodes.get(name.number).copied().ok_or_else(|| missing(name))).transpose()?;
+        let id = name.map(|name| exploration.tree.by_number(name.number).ok_or_else(|| missing(name))).transpose()?;
         Ok((exploration, id))
     }
 }
 
 impl Shell {
     /// Makes the tree the current one, and gives its number.
-    pub(super) fn keep_tree(&mut self, module: Rc<Module>, tree: Tree) -> usize {
+    pub(super) fn keep_tree(&mut self, module: Rc<Module>, tree: Tree) -> TreeId {
         self.state.trees_made += 1;
-        let number = self.state.trees_made;
+        let number = TreeId::new(self.state.trees_made);
         self.state.trees.insert(number, Exploration::new(number, module, tree));
         *self.state.tree.insert(number)
     }
 
     pub(super) fn explore(&mut self, problem: Problem, budget: &Budget) -> Outcome {
         let module = problem.module.clone();
-        let mut tree = problem.into_tree(false, budget)?;
+        let mut tree = problem.into_tree(Purpose::Variants, budget)?;
         if tree.is_contradictory(budget)? {
             return Err(Diagnostic::new(
                 "an irreducibility constraint is reducible as it stands, so there are no variants to explore",
@@ -137,14 +138,14 @@ impl Shell {
         Ok(())
     }
 
-    pub(super) fn show_tree(&mut self, tree: Option<usize>, from: Option<NodeName>, depth: Option<usize>) -> Outcome {
+    pub(super) fn show_tree(&mut self, tree: Option<TreeId>, from: Option<NodeName>, depth: Option<usize>) -> Outcome {
         let (budget, switches, style) = (self.budget(false), self.state.settings.show, self.console.style);
         let (exploration, from) =
             if tree.is_some() { (self.state.exploration(tree)?, None) } else { self.state.node(from)? };
         Ok(view::tree::show(
             &mut self.console,
             exploration,
-            Window { from: from.unwrap_or_default(), depth },
+            Window { from: from.unwrap_or(NodeId::ROOT), depth },
             switches,
             style,
             &budget,
@@ -154,7 +155,7 @@ impl Shell {
     pub(super) fn show_node(&mut self, detail: Detail, name: NodeName) -> Outcome {
         let (budget, style) = (self.budget(matches!(detail, Detail::Folded)), self.console.style);
         let (exploration, id) = self.state.node(Some(name))?;
-        let (id, out) = (id.unwrap_or_default(), &mut self.console);
+        let (id, out) = (id.unwrap_or(NodeId::ROOT), &mut self.console);
         Ok(match detail {
             Detail::Node => view::node::show(out, exploration, id, style, &budget),
             Detail::Path => view::node::path(out, exploration, id, style, &budget),
@@ -179,12 +180,12 @@ impl Shell {
         }?)
     }
 
-    pub(super) fn select_tree(&mut self, number: usize) -> Outcome {
+    pub(super) fn select_tree(&mut self, number: TreeId) -> Outcome {
         self.state.tree = Some(self.state.exploration(Some(number))?.number);
         Ok(())
     }
 
-    pub(super) fn drop_tree(&mut self, number: usize) -> Outcome {
+    pub(super) fn drop_tree(&mut self, number: TreeId) -> Outcome {
         self.state.exploration(Some(number))?;
         self.state.trees.remove(&number);
         if self.state.tree == Some(number) {
@@ -200,7 +201,7 @@ impl Shell {
         let mut store = module.theory.store.clone();
         let [first, second] = names.map(|name| {
             let (exploration, id) = self.state.node(Some(name))?;
-            let (tree, id) = (&exploration.tree, id.unwrap_or_default());
+            let (tree, id) = (&exploration.tree, id.unwrap_or(NodeId::ROOT));
             let mut table = TermTable::default();
             let roots: Vec<usize> = table.writer(&exploration.module.syntax, &tree.store).add_all(tree.row(id));
             let foreign = |what| {
@@ -231,7 +232,7 @@ impl Shell {
             exploration.module.syntax.read_patterns((tokens, place), &mut exploration.tree.store, &budget)?;
         let patterns = readings.into_iter().map(|(term, scope)| Pattern {
             term,
-            reported: (0..scope.variables.len()).filter(|&index| scope.variables[index].name == "?").collect(),
+            reported: VarId::below(scope.variables.len()).filter(|&index| scope.variables[index].name == "?").collect(),
         });
         exploration.hits = analysis::query(&mut exploration.tree, &patterns.collect::<Vec<_>>(), all, &budget)?;
         Ok(view::listing::hits(&mut self.console, exploration, style, &budget)?)
@@ -265,14 +266,15 @@ fn grow(exploration: &mut Exploration, reach: Reach, from: Option<NodeId>, budge
     let (Exploration { tree, marker, .. }, goal) = (exploration, Goal { from, ..Goal::default() });
     match reach {
         Reach::Level => tree.grow_level(None, budget),
-        Reach::Node => tree.grow_node(from.unwrap_or_default(), budget).map(|()| Stop::Bound),
+        Reach::Node => tree.grow_node(from.unwrap_or(NodeId::ROOT), budget).map(|()| Stop::Bound),
         Reach::Depth(depth) => tree.grow(Goal { depth: Some(depth), ..goal }, budget),
         Reach::Variants(count) => tree.grow(Goal { variants: Some(count), ..goal }, budget),
         Reach::All => tree.grow(goal, budget),
         Reach::Embedding => tree.grow_unless(
             goal,
             &mut |tree, id| {
-                Ok(marker.embedded_ancestor(tree, id, budget)?.is_some() && tree.state(id, budget)? != NodeState::Leaf)
+                let embeds = marker.embedded_ancestor(tree, id, budget)?.is_some();
+                Ok(if embeds && tree.state(id, budget)? != NodeState::Leaf { Decision::Hold } else { Decision::Expand })
             },
             budget,
         ),

@@ -4,6 +4,7 @@ use super::failure::Outcome;
 use super::session::Shell;
 use crate::analysis::fvp::{self, Outcome as Search};
 use crate::analysis::theory;
+use crate::narrow::TreeId;
 use crate::syntax::ast::Name;
 use crate::view;
 
@@ -23,8 +24,8 @@ impl Shell {
         let progress = self.console.progress("checking", None);
         let assessment = fvp::assess(&module.theory, &module.user_ops, &module.user_equations, &budget)?;
         drop(progress);
-        let mut numbers = self.state.trees_made + 1..;
-        let numbers: Vec<Option<usize>> =
+        let mut numbers = TreeId::starting_at(self.state.trees_made + 1);
+        let numbers: Vec<Option<TreeId>> =
             assessment.rows.iter().map(|row| row.tree.nodes().first().and_then(|_| numbers.next())).collect();
         view::fvp::show(&mut self.console, &module, &assessment, &numbers, style)?;
         let interest = |row: &fvp::Row| {

@@ -1,6 +1,7 @@
 //! Commands and units as they were written. Terms are still runs of tokens.
 
 use super::{Diagnostic, Gather, Span, Token};
+use crate::narrow::{NodeNumber, TreeId};
 use crate::signature::Axioms;
 
 pub enum Item {
@@ -40,8 +41,8 @@ pub struct Question {
 
 #[derive(Clone, Copy)]
 pub struct NodeName {
-    pub tree: Option<usize>,
-    pub number: usize,
+    pub tree: Option<TreeId>,
+    pub number: NodeNumber,
     pub span: Span,
 }
 
@@ -111,14 +112,14 @@ pub enum Command {
     Expand(Reach, Option<NodeName>),
     Collapse(NodeName),
     ShowTree {
-        tree: Option<usize>,
+        tree: Option<TreeId>,
         from: Option<NodeName>,
         depth: Option<usize>,
     },
     ShowNode(Detail, NodeName),
     List(Listing),
-    SelectTree(usize),
-    DropTree(usize),
+    SelectTree(TreeId),
+    DropTree(TreeId),
     Compare(NodeName, NodeName),
     Query {
         all: bool,

@@ -3,6 +3,7 @@
 use super::ast::{Command, Detail, Format, Listing, Name, NodeName, Part, Question, Reach, Setting, Verb};
 use super::phrase::{Match, Rule, Sentence};
 use super::{Diagnostic, Token};
+use crate::narrow::{NodeNumber, TreeId};
 
 /// Every keyword of the commands, for suggestions.
 const KEYWORDS: &[&str] = &[
@@ -94,8 +95,8 @@ pub fn parse(tokens: &[Token], text: &str) -> Result<Command, Diagnostic> {
             Command::Expand(reach, nodes.first().copied())
         }
         Rule::collapse => Command::Collapse(nodes[0]),
-        Rule::select_tree => Command::SelectTree(command.get(Rule::tree).number()?),
-        Rule::drop_tree => Command::DropTree(command.get(Rule::tree).number()?),
+        Rule::select_tree => Command::SelectTree(TreeId::new(command.get(Rule::tree).number()?)),
+        Rule::drop_tree => Command::DropTree(TreeId::new(command.get(Rule::tree).number()?)),
         Rule::compare => Command::Compare(nodes[0], nodes[1]),
         Rule::query => {
             Command::Query { all: command.has(Rule::all), pattern: command.get(Rule::rest).tokens().to_vec() }
@@ -112,9 +113,11 @@ pub fn parse(tokens: &[Token], text: &str) -> Result<Command, Diagnostic> {
         }
         Rule::save => Command::Save(file(command.get(Rule::file))),
         Rule::restore => Command::Restore(file(command.get(Rule::file))),
-        Rule::show_tree => {
-            Command::ShowTree { tree: count(Rule::tree)?, from: nodes.first().copied(), depth: count(Rule::depth)? }
-        }
+        Rule::show_tree => Command::ShowTree {
+            tree: count(Rule::tree)?.map(TreeId::new),
+            from: nodes.first().copied(),
+            depth: count(Rule::depth)?,
+        },
         Rule::show_node => {
             let detail = match command.word() {
                 "node" => Detail::Node,
@@ -214,8 +217,8 @@ fn verb(rule: Rule) -> Verb {
 fn node(part: &Match) -> Result<NodeName, Diagnostic> {
     let (tree, number) = part.word().split_once('.').map_or((None, part.word()), |(tree, number)| (Some(tree), number));
     Ok(NodeName {
-        tree: tree.map(|tree| part.digits(tree)).transpose()?,
-        number: part.digits(number)?,
+        tree: tree.map(|tree| part.digits(tree)).transpose()?.map(TreeId::new),
+        number: NodeNumber::new(part.digits(number)?),
         span: part.span(),
     })
 }

@@ -326,7 +326,7 @@ impl<'a> Printer<'a> {
 
     fn write(&mut self, store: &Store, term: TermId) -> Result<(), TooLong> {
         if let Some(index) = store.as_variable(term) {
-            self.write_variable(index, store.signature().sorts.name(store.sort(term)));
+            self.write_variable(index.index(), store.signature().sorts.name(store.sort(term)));
             return Ok(());
         }
         let (op, arguments) = (store.op(term), store.ordered_args(term));

@@ -14,7 +14,7 @@ use super::table::{CLOSE, OPEN, Word};
 use super::{Diagnostic, Naming, Printer, Span, Syntax, Token, quoted};
 use crate::budget::Budget;
 use crate::signature::SortId;
-use crate::term::{Store, TermId, Variable};
+use crate::term::{Store, TermId, VarId, Variable};
 use crate::util::{Map, Short, deep};
 
 pub const AMBIGUOUS: &str = "ambiguous term: it has two readings";
@@ -71,17 +71,17 @@ pub struct Phrase<T = TermId> {
 #[derive(Default)]
 pub struct Scope {
     pub variables: Vec<Variable>,
-    indices: Map<(CompactString, SortId), usize>,
+    indices: Map<(CompactString, SortId), VarId>,
     /// The variables that were given the kind of their place, and where.
-    pub inferred: Vec<(usize, Span)>,
+    pub inferred: Vec<(VarId, Span)>,
 }
 
 impl Scope {
     /// The variable's index, which is new if this is its first appearance.
-    pub(super) fn index(&mut self, name: &str, sort: SortId, inferred: bool) -> usize {
+    pub(super) fn index(&mut self, name: &str, sort: SortId, inferred: bool) -> VarId {
         *self.indices.entry((name.into(), sort)).or_insert_with(|| {
             self.variables.push(Variable { name: name.into(), sort, inferred });
-            self.variables.len() - 1
+            VarId::new(self.variables.len() - 1)
         })
     }
 }
@@ -371,7 +371,8 @@ impl<'a> SentenceReader<'a> {
                 })?
             }
             Tree::Variable { token, length, sort, inferred } => {
-                let (name, span, next) = (&tokens[token].text[..length], tokens[token].span, scope.variables.len());
+                let (name, span, next) =
+                    (&tokens[token].text[..length], tokens[token].span, VarId::new(scope.variables.len()));
                 if self.parser.is_wildcard(token) {
                     scope.variables.push(Variable { name: name.into(), sort, inferred });
                     return Ok(store.variable(next, sort));

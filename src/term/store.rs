@@ -8,6 +8,7 @@ use num_traits::ToPrimitive;
 
 use super::table::Table;
 use super::walk::Memo;
+use super::{VarId, Variable};
 use crate::signature::{Axioms, OpId, Signature, SortId};
 use crate::util::{Map, make_room};
 
@@ -241,9 +242,15 @@ impl Store {
 
     /// The index of the variable, if the term is one.
     #[inline]
-    pub fn as_variable(&self, term: TermId) -> Option<usize> {
-        let node = self.node(term);
-        (node.op == OpId::VARIABLE).then_some(node.data as usize)
+    pub fn as_variable(&self, term: TermId) -> Option<VarId> {
+        self.is_variable(term).then(|| self.var_id(term))
+    }
+
+    /// The index of a term that is known to be a variable.
+    #[inline]
+    pub fn var_id(&self, variable: TermId) -> VarId {
+        debug_assert!(self.is_variable(variable));
+        VarId::new(self.node(variable).data as usize)
     }
 
     #[inline]
@@ -323,15 +330,20 @@ impl Store {
     }
 
     #[inline]
-    pub fn variable(&mut self, index: usize, sort: SortId) -> TermId {
-        let data = index as u32;
+    pub fn variable(&mut self, id: VarId, sort: SortId) -> TermId {
+        let data = id.index() as u32;
         let hash = finish(mix(mix(1, data), sort.index() as u32));
         let is_it = |node: &Node| node.op == OpId::VARIABLE && node.data == data && node.sort == sort;
         self.table.find(hash, |term| is_it(self.node(term))).unwrap_or_else(|slot| {
-            let term = self.push(Node { sort, variables: 1 << (index % 64), ..self.blank(OpId::VARIABLE, data) });
+            let term = self.push(Node { sort, variables: id.bit(), ..self.blank(OpId::VARIABLE, data) });
             self.table.insert(slot, hash, term);
             term
         })
+    }
+
+    /// The terms for a list of variables, in which entry `i` names the variable with index `i`.
+    pub fn declare(&mut self, variables: &[Variable]) -> Vec<TermId> {
+        VarId::enumerate(variables).map(|(id, variable)| self.variable(id, variable.sort)).collect()
     }
 
     /// The node for `op` over the arguments that `scratch` holds from `base` on, which it gives up.

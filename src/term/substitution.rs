@@ -1,6 +1,6 @@
 //! Substitutions. One is a slice of terms by variable index; [`TermId::NONE`] and indices past the end are left alone.
 
-use super::{Store, TermId};
+use super::{Store, TermId, VarId};
 use crate::signature::OpId;
 use crate::util::deep;
 
@@ -38,30 +38,30 @@ impl Store {
     /// Adds `offset` to the index of every variable in `terms`, in place.
     pub fn shift(&mut self, terms: &mut [TermId], offset: usize) {
         let variables = self.variables(terms);
-        let indices: Vec<usize> =
-            variables.iter().map(|&variable| self.node(variable).data as usize + offset).collect();
+        let indices: Vec<VarId> =
+            variables.iter().map(|&variable| VarId::new(self.var_id(variable).index() + offset)).collect();
         let renaming = self.renaming(&variables, indices);
         self.apply_all(terms, &renaming);
     }
 
     /// The substitution that gives `variables` these indices, in order, and keeps their sorts.
-    pub fn renaming(&mut self, variables: &[TermId], indices: impl IntoIterator<Item = usize>) -> Vec<TermId> {
+    pub fn renaming(&mut self, variables: &[TermId], indices: impl IntoIterator<Item = VarId>) -> Vec<TermId> {
         let mut renaming = vec![TermId::NONE; self.index_bound(variables)];
         for (&variable, index) in variables.iter().zip(indices) {
-            renaming[self.node(variable).data as usize] = self.variable(index, self.sort(variable));
+            renaming[self.var_id(variable)] = self.variable(index, self.sort(variable));
         }
         renaming
     }
 
     /// One more than the largest index among `variables`.
     pub fn index_bound(&self, variables: &[TermId]) -> usize {
-        variables.iter().map(|&variable| self.node(variable).data as usize + 1).max().unwrap_or(0)
+        variables.iter().map(|&variable| self.var_id(variable).index() + 1).max().unwrap_or(0)
     }
 
     /// Numbers the variables of `terms` from 0 in order of appearance, in place, and gives the new variables.
     pub fn renumber(&mut self, terms: &mut [TermId]) -> Vec<TermId> {
         let mut variables = self.variables(terms);
-        let renaming = self.renaming(&variables, 0..);
+        let renaming = self.renaming(&variables, VarId::starting_at(0));
         self.apply_all(terms, &renaming);
         self.apply_all(&mut variables, &renaming);
         variables

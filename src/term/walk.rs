@@ -6,6 +6,20 @@ use crate::util::{Map, Short, make_room};
 /// A path from the root, as indices into [`Store::args`].
 pub type Position = Short<u32>;
 
+/// Whether a [walk](Store::walk) goes on to the arguments of the term that it is at.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Visit {
+    Enter,
+    Skip,
+}
+
+impl Visit {
+    #[inline]
+    pub fn enter_if(wanted: bool) -> Self {
+        if wanted { Self::Enter } else { Self::Skip }
+    }
+}
+
 /// A table from terms to terms that is emptied in constant time.
 #[derive(Clone, Default)]
 pub struct Memo {
@@ -42,14 +56,14 @@ impl Memo {
 impl Store {
     /// Visits the distinct subterms of `roots` in preorder, and enters those for which `visit` says so.
     #[inline]
-    pub fn walk(&mut self, roots: &[TermId], mut visit: impl FnMut(&Self, TermId) -> bool) {
+    pub fn walk(&mut self, roots: &[TermId], mut visit: impl FnMut(&Self, TermId) -> Visit) {
         self.memo.reset(self.nodes.len());
         let base = self.scratch.len();
         self.scratch.extend(roots.iter().rev());
         while self.scratch.len() > base {
             let Some(term) = self.scratch.pop().filter(|&term| self.memo.get(term).is_none()) else { continue };
             self.memo.set(term, term);
-            if visit(self, term) {
+            if visit(self, term) == Visit::Enter {
                 let node = &self.nodes[term.index()];
                 self.scratch.extend(self.arguments[node.start as usize..][..node.len as usize].iter().rev());
             }
@@ -61,7 +75,7 @@ impl Store {
         let mut found = Vec::new();
         self.walk(roots, |_, term| {
             found.push(term);
-            true
+            Visit::Enter
         });
         found
     }
@@ -73,7 +87,7 @@ impl Store {
             if store.is_variable(term) {
                 found.push(term);
             }
-            !store.is_ground(term)
+            Visit::enter_if(!store.is_ground(term))
         });
         found
     }
@@ -83,7 +97,7 @@ impl Store {
         if self.variable_mask(term) & bit != 0 {
             self.walk(&[term], |store, subterm| {
                 found |= subterm == variable;
-                !found && store.variable_mask(subterm) & bit != 0
+                Visit::enter_if(!found && store.variable_mask(subterm) & bit != 0)
             });
         }
         found

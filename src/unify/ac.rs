@@ -10,7 +10,7 @@ use super::diophantine::{Unknown, Vector, basis};
 use super::{Pair, Search, may_unify};
 use crate::budget::Limited;
 use crate::signature::OpId;
-use crate::term::TermId;
+use crate::term::{TermId, Visit};
 use crate::util::{Short, deep};
 
 struct Column {
@@ -147,7 +147,7 @@ impl Search<'_, '_, '_, '_> {
             if !sum.occurrences.is_empty() {
                 sums.push(sum);
             }
-            !store.is_ground(term)
+            Visit::enter_if(!store.is_ground(term))
         });
         sums
     }

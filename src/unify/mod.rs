@@ -11,16 +11,16 @@ mod diophantine;
 mod sorts;
 mod words;
 
-pub use sorts::Specialiser;
+pub use sorts::{Declarations, Specialiser};
 
 use crate::budget::{Budget, Halt, Limited};
 use crate::signature::{OpId, SortId};
-use crate::term::{Store, TermId};
-use crate::util::{Set, Short, deep};
+use crate::term::{Store, TermId, VarId};
+use crate::util::{Flow, Set, Short, deep};
 
 type Pair = (TermId, TermId);
 /// Takes a unifier's values by variable index and says whether to stop. They are released unless it keeps them.
-pub type Receiver<'a> = dyn FnMut(&mut Store, &[TermId]) -> Limited<bool> + 'a;
+pub type Receiver<'a> = dyn FnMut(&mut Store, &[TermId]) -> Limited<Flow> + 'a;
 /// Says whether a term is unwanted. That must hold for its instances too, and for any AC sum that extends it.
 pub type Screen<'a> = dyn FnMut(&mut Store, TermId) -> Limited<bool> + 'a;
 
@@ -98,7 +98,7 @@ struct Search<'a, 'p, 's, 'r> {
     /// Triangular: a value may hold bound variables. Its length is the next fresh index.
     bindings: Vec<TermId>,
     domain: u64,
-    trail: Vec<usize>,
+    trail: Vec<VarId>,
     pairs: Vec<Pair>,
     /// Collapsible terms whose collapses an earlier branch has covered.
     assumed_rigid: Vec<TermId>,
@@ -296,16 +296,16 @@ impl Search<'_, '_, '_, '_> {
         let store = &mut *self.store;
         if variables.iter().zip(&values).all(|(&variable, &value)| store.has_sort(value, store.sort(variable))) {
             store.renumber(&mut values);
-            return (self.receiver)(store, &values);
+            return Ok((self.receiver)(store, &values)?.is_break());
         }
         let bounds: Vec<(TermId, SortId)> =
             values.iter().zip(variables).map(|(&value, &variable)| (value, store.sort(variable))).collect();
-        for specialisation in Specialiser::new(store, self.budget, false).solve(&bounds)? {
+        for specialisation in Specialiser::new(store, self.budget, Declarations::All).solve(&bounds)? {
             let mut values = values.clone();
             store.apply_all(&mut values, &specialisation);
             if bounds.iter().zip(&values).all(|(&(_, sort), &value)| store.has_sort(value, sort)) {
                 store.renumber(&mut values);
-                if (self.receiver)(store, &values)? {
+                if (self.receiver)(store, &values)?.is_break() {
                     return Ok(true);
                 }
             }
@@ -318,15 +318,15 @@ impl Search<'_, '_, '_, '_> {
         self.store.resolve(term, &self.bindings, self.domain)
     }
 
-    fn bind(&mut self, index: usize, value: TermId) {
+    fn bind(&mut self, index: VarId, value: TermId) {
         self.bindings[index] = value;
-        self.domain |= 1 << (index % 64);
+        self.domain |= index.bit();
         self.trail.push(index);
     }
 
     fn fresh(&mut self, sort: SortId) -> TermId {
         self.bindings.push(TermId::NONE);
-        self.store.variable(self.bindings.len() - 1, sort)
+        self.store.variable(VarId::new(self.bindings.len() - 1), sort)
     }
 
     /// A sort of everything that can be an argument under `op` in the values of all these variables, if anything can.

@@ -3,14 +3,24 @@
 //! A variable can move to a subsort, or become an identity so that the term around it collapses. A bound on a term is
 //! pushed down through each declaration that meets it, and only the maximal specialisations are kept at every stage.
 
+use std::ops::ControlFlow;
+
 use crate::budget::{Budget, Limited};
 use crate::matching::{Matcher, Want};
 use crate::signature::{Declaration, SortId};
-use crate::term::{Store, TermId};
+use crate::term::{Store, TermId, VarId};
 use crate::util::{Short, deep};
 
 /// For each variable index: a variable with that index, or a ground term.
 type Specialisation = Vec<TermId>;
+
+/// The declarations that a term may be built from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Declarations {
+    All,
+    /// Those marked `ctor`.
+    Constructors,
+}
 
 pub struct Specialiser<'a> {
     store: &'a mut Store,
@@ -20,15 +30,15 @@ pub struct Specialiser<'a> {
 }
 
 impl<'a> Specialiser<'a> {
-    pub fn new(store: &'a mut Store, budget: &'a Budget, constructors: bool) -> Self {
-        Self { store, budget, constructors }
+    pub fn new(store: &'a mut Store, budget: &'a Budget, allowed: Declarations) -> Self {
+        Self { store, budget, constructors: allowed == Declarations::Constructors }
     }
 
     /// The maximal substitutions under which each term has the sort beside it.
     pub fn solve(&mut self, bounds: &[(TermId, SortId)]) -> Limited<Vec<Specialisation>> {
         let terms: Short<TermId> = bounds.iter().map(|&(term, _)| term).collect();
         let variables = self.store.variables(&terms);
-        let indices: Vec<usize> = variables.iter().filter_map(|&variable| self.store.as_variable(variable)).collect();
+        let indices: Vec<VarId> = variables.iter().filter_map(|&variable| self.store.as_variable(variable)).collect();
         let unchanged = self.store.renaming(&variables, indices);
         self.lower_all(bounds, vec![unchanged])
     }
@@ -126,7 +136,7 @@ impl<'a> Specialiser<'a> {
     fn equate(&mut self, term: TermId, identity: TermId, start: &Specialisation) -> Limited<Vec<Specialisation>> {
         let mut found = Vec::new();
         if self.store.may_equal(term, identity) {
-            Matcher::default().solve(
+            let _ = Matcher::default().solve(
                 self.store,
                 (term, identity),
                 Want::All,
@@ -142,7 +152,7 @@ impl<'a> Specialiser<'a> {
                         store.keep();
                     }
                     found.push(next);
-                    Ok(false)
+                    Ok(ControlFlow::Continue(()))
                 },
             )?;
         }

@@ -77,7 +77,7 @@ pub fn tree_variants(out: Out, exploration: &mut Exploration, branch: Option<Nod
     let rewrites = format!("rewrites: {}\n", tree.narrower.rewriter.rewrites);
     for &id in &nodes {
         budget.spend(64)?;
-        heading(out, "Variant", tree.node(id).number.unwrap_or_default() + 1, Some(&rewrites))?;
+        heading(out, "Variant", tree.number(id).index() + 1, Some(&rewrites))?;
         variants.write(out, &tree.store, tree.row(id), tree.node(id).depth)?;
     }
     match nodes.len() == tree.published().len() {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::analysis::{Hit, Marker, Marks};
 use crate::budget::{Budget, Limited};
 use crate::module::Module;
-use crate::narrow::{Fate, NodeId, Tree};
+use crate::narrow::{Fate, NodeId, Tree, TreeId};
 use crate::rewrite::TraceStep;
 use crate::syntax::{Naming, Printer};
 use crate::term::TermId;
@@ -13,7 +13,7 @@ use crate::util::Set;
 
 pub struct Exploration {
     /// The `n` of `Tn`.
-    pub number: usize,
+    pub number: TreeId,
     pub module: Rc<Module>,
     pub tree: Tree,
     pub marker: Marker,
@@ -24,7 +24,7 @@ pub struct Exploration {
 }
 
 impl Exploration {
-    pub fn new(number: usize, module: Rc<Module>, tree: Tree) -> Self {
+    pub fn new(number: TreeId, module: Rc<Module>, tree: Tree) -> Self {
         Self { number, module, tree, marker: Marker::default(), hidden: Set::default(), hits: Vec::new() }
     }
 
@@ -45,7 +45,7 @@ impl Exploration {
 
     /// The names of the variables that each node binds.
     pub fn variable_names(&self) -> Vec<String> {
-        let bound = &self.tree.query.variables[..self.tree.row(0).len() - 1];
+        let bound = &self.tree.query.variables[..self.tree.row(NodeId::ROOT).len() - 1];
         bound.iter().map(|variable| Printer::variable_name(&self.module.syntax, variable)).collect()
     }
 

@@ -9,7 +9,8 @@ use crate::analysis::fvp::{Argument, Assessment, MOST_NODES, Outcome, Proof, Row
 use crate::analysis::theory::Finding;
 use crate::budget::Halt;
 use crate::module::Module;
-use crate::narrow::NodeId;
+use crate::narrow::{NodeId, TreeId};
+use crate::rewrite::EquationId;
 use crate::signature::OpId;
 use crate::syntax::{Naming, Printer};
 
@@ -23,7 +24,7 @@ struct Reporter<'a> {
 }
 
 /// `trees` has the number of each row's tree, if it has one.
-pub fn show(out: Out, module: &Module, assessment: &Assessment, trees: &[Option<usize>], style: Style) -> Shown {
+pub fn show(out: Out, module: &Module, assessment: &Assessment, trees: &[Option<TreeId>], style: Style) -> Shown {
     let (reporter, verdict) = (Reporter { module, style }, assessment.verdict());
     let rows = assessment.rows.iter().zip(trees).map(|(row, tree)| {
         let count = row.tree.published().iter().filter(|&&id| row.tree.is_live(id)).count();
@@ -179,7 +180,7 @@ impl Reporter<'_> {
         Ok(writeln!(out, "    ...")?)
     }
 
-    fn evidence(&self, out: Out, row: &Row, tree: Option<usize>) -> Shown {
+    fn evidence(&self, out: Out, row: &Row, tree: Option<TreeId>) -> Shown {
         let reason = match row.outcome {
             Outcome::Unfinished(None) => format!("the search was given up at {MOST_NODES} variants"),
             Outcome::Unfinished(Some(Halt::Time)) => {
@@ -213,7 +214,7 @@ impl Reporter<'_> {
             .chain((counts.len() > MOST_LEVELS).then(|| "...".into()))
             .collect();
         writeln!(out, "  Variants per level: {}", listed.join(", "))?;
-        let name = |id: NodeId| format!("V{}", row.tree.node(id).number.unwrap_or_default());
+        let name = |id: NodeId| format!("V{}", row.tree.number(id));
         let Some((id, ancestor)) = row.whistle else {
             return Ok(writeln!(out, "  To look:  select tree T{number} .  show tree .")?);
         };
@@ -234,7 +235,7 @@ impl Reporter<'_> {
         }
         writeln!(out, "  The equations on that loop:")?;
         let between = [id].into_iter().chain(row.tree.ancestors(id)).take_while(|&node| node != ancestor);
-        let mut equations: Vec<usize> =
+        let mut equations: Vec<EquationId> =
             between.filter_map(|node| Some(row.tree.node(node).step.as_ref()?.equation)).collect();
         equations.sort_unstable();
         equations.dedup();

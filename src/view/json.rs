@@ -5,7 +5,7 @@ use serde::{Serialize, Serializer};
 use super::terms::{Levels, equation_text, justification};
 use super::{Exploration, Out, Shown};
 use crate::budget::Budget;
-use crate::narrow::{Fate, NodeId, State};
+use crate::narrow::{Fate, NodeId, NodeNumber, State};
 
 const FORMAT: u32 = 1;
 
@@ -73,7 +73,7 @@ pub fn document(exploration: &mut Exploration, branch: Option<NodeId>, budget: &
     let whole = exploration.selection(branch).len() == exploration.tree.published().len();
     let complete = exploration.tree.is_complete(budget)? && whole;
     let equations =
-        (0..module.theory.equations.len()).map(|number| equation_text(&module, number, true, usize::MAX)).collect();
+        module.theory.equation_ids().map(|number| equation_text(&module, number, true, usize::MAX)).collect();
     let mut writer = Writer {
         names: exploration.variable_names(),
         levels: Levels::new(&module.syntax, true),
@@ -88,7 +88,7 @@ pub fn document(exploration: &mut Exploration, branch: Option<NodeId>, budget: &
         module: module.name().into(),
         input,
         complete,
-        normalization: writer.normalization(0)?,
+        normalization: writer.normalization(NodeId::ROOT)?,
         nodes,
     })
 }
@@ -106,14 +106,14 @@ impl Writer<'_> {
         self.budget.spend(256)?;
         let (marks, step) = (self.exploration.marks(id, self.budget)?, self.step(id)?);
         let tree = &self.exploration.tree;
-        let (node, number) = (tree.node(id), |id: Option<NodeId>| tree.node(id?).number);
+        let (node, number) = (tree.node(id), |id: Option<NodeId>| tree.node(id?).number.map(NodeNumber::index));
         let bindings = self
             .names
             .iter()
             .zip(&tree.row(id)[1..])
             .map(|(name, &value)| Ok((name.clone(), self.levels.text(node.depth, &tree.store, value)?)));
         Ok(Node {
-            id: node.number,
+            id: number(Some(id)),
             parent: number(node.parent),
             depth: node.depth,
             substitution: Bindings(bindings.collect::<Shown<_>>()?),

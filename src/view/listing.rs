@@ -4,7 +4,7 @@ use super::style::Role;
 use super::terms::{Levels, equation_name, equation_text};
 use super::{Exploration, Out, Shown, Style, counted};
 use crate::budget::{Budget, Limited};
-use crate::narrow::Tree;
+use crate::narrow::{Tree, TreeId};
 use crate::util::Set;
 
 pub fn status(tree: &mut Tree, budget: &Budget) -> Limited<&'static str> {
@@ -68,8 +68,11 @@ pub fn stats(out: Out, exploration: &mut Exploration, style: Style, budget: &Bud
     let mut steps = vec![0usize; module.theory.equations.len()];
     tree.published().iter().filter_map(|&id| tree.node(id).step.as_ref()).for_each(|step| steps[step.equation] += 1);
     let (rewrites, time) = (&tree.narrower.rewriter.by_equation, &tree.narrower.time);
-    let rows = (0..steps.len()).filter(|&number| module.theory.equations[number].variant || rewrites[number] > 0).map(
-        |number| {
+    let rows = module
+        .theory
+        .equation_ids()
+        .filter(|&number| module.theory.equations[number].variant || rewrites[number] > 0)
+        .map(|number| {
             let equation =
                 format!("[{}] {}", equation_name(module, number), equation_text(module, number, false, style.width));
             let time = format!("{:.2} ms", time[number].as_secs_f64() * 1e3);
@@ -79,8 +82,7 @@ pub fn stats(out: Out, exploration: &mut Exploration, style: Style, budget: &Bud
                 time,
                 super::style::clipped(&equation, style.width.saturating_sub(36).max(20)),
             ])
-        },
-    );
+        });
     writeln!(out)?;
     style.table(out, &["steps", "rewrites", "time", "equation"], &[0, 1, 2], &rows.collect::<Vec<_>>())
 }
@@ -110,7 +112,7 @@ pub fn hits(out: Out, exploration: &Exploration, style: Style, budget: &Budget) 
 pub fn trees<'a>(
     out: Out,
     trees: impl Iterator<Item = &'a mut Exploration>,
-    current: Option<usize>,
+    current: Option<TreeId>,
     style: Style,
     budget: &Budget,
 ) -> Shown {

@@ -41,9 +41,9 @@ impl Quoter<'_> {
         let (signature, text) = (store.signature(), &mut self.text);
         text.push('\'');
         let _ = match (store.as_variable(term), store.text(term)) {
-            (Some(index), _) => match self.naming.user.get(index) {
+            (Some(index), _) => match self.naming.user.get(index.index()) {
                 Some(Variable { name, .. }) => write!(text, "{name}:"),
-                None => write!(text, "{}{}:", self.naming.family, index + 1),
+                None => write!(text, "{}{}:", self.naming.family, index.index() + 1),
             },
             (_, Some(name)) if self.exploration.module.syntax.builtins.qid == Some(store.op(term)) => {
                 write!(text, "'{name}.")
@@ -131,7 +131,7 @@ pub fn export(out: Out, exploration: &mut Exploration, branch: Option<NodeId>, b
             out,
             "{}\n    node({}, {parent}, {name}, {term}, ({substitution}))",
             if index == 0 { "" } else { "," },
-            own.number.unwrap_or_default()
+            tree.number(id)
         )?;
     }
     Ok(writeln!(out, "{close}) .\nendfm")?)

@@ -3,6 +3,7 @@
 use super::terms::equation_text;
 use super::{Out, Shown};
 use crate::module::Module;
+use crate::rewrite::EquationId;
 use crate::signature::{Builtin, OpId};
 use crate::syntax::{Naming, Printer};
 
@@ -89,7 +90,7 @@ fn attributes(module: &Module, op: OpId) -> Shown<Vec<String>> {
 pub fn equations(out: Out, module: &Module) -> Shown {
     let has_own = module.user_equations.contains(&true);
     for (number, equation) in
-        module.theory.equations.iter().enumerate().filter(|&(number, _)| module.user_equations[number] == has_own)
+        EquationId::enumerate(&module.theory.equations).filter(|&(number, _)| module.user_equations[number] == has_own)
     {
         let flags = [(equation.variant, "variant"), (equation.owise, "owise"), (!equation.executable, "nonexec")];
         let flags = flags.into_iter().filter(|&(has, _)| has).map(|(_, name)| name).collect::<Vec<_>>().join(" ");

@@ -2,7 +2,7 @@
 
 use super::Shown;
 use crate::module::Module;
-use crate::rewrite::{Fragment, Justification};
+use crate::rewrite::{EquationId, Fragment, Justification};
 use crate::syntax::{Naming, Printer, Syntax};
 use crate::term::{Store, TermId};
 
@@ -27,7 +27,7 @@ impl<'a> Levels<'a> {
 }
 
 /// `lhs = rhs`, with its condition.
-pub fn equation_text(module: &Module, number: usize, sorts: bool, width: usize) -> String {
+pub fn equation_text(module: &Module, number: EquationId, sorts: bool, width: usize) -> String {
     let (equation, store) = (&module.theory.equations[number], &module.theory.store);
     let mut printer = Printer::new(&module.syntax, Naming::user(&equation.variables).with_sorts(sorts));
     let mut term = |term| printer.elided(store, term, width);
@@ -44,14 +44,15 @@ pub fn equation_text(module: &Module, number: usize, sorts: bool, width: usize) 
 }
 
 /// Its label, or else its place among the module's equations, as `show eqs` lists them.
-pub fn equation_name(module: &Module, number: usize) -> String {
-    let place = || module.user_equations[..=number].iter().filter(|&&own| own == module.user_equations[number]).count();
+pub fn equation_name(module: &Module, number: EquationId) -> String {
+    let place =
+        || module.user_equations[..=number.index()].iter().filter(|&&own| own == module.user_equations[number]).count();
     let unlabelled = || format!("{}eq{}", if module.user_equations[number] { "" } else { "prelude-" }, place());
     module.theory.equations[number].label.clone().unwrap_or_else(unlabelled)
 }
 
 /// `[label] lhs = rhs`
-pub fn cited(module: &Module, number: usize) -> String {
+pub fn cited(module: &Module, number: EquationId) -> String {
     format!("[{}] {}", equation_name(module, number), equation_text(module, number, false, INLINE))
 }
 

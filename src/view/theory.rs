@@ -5,6 +5,7 @@ use super::terms::{INLINE, cited, equation_name};
 use super::{Out, Shown, Style, counted};
 use crate::analysis::theory::{Ascent, Cycle, Doubt, Extension, Finding, Linear, Measure, Peak, Report, Unsure};
 use crate::module::Module;
+use crate::rewrite::EquationId;
 use crate::signature::OpId;
 use crate::syntax::{Naming, Printer};
 use crate::term::{TermId, Variable};
@@ -136,7 +137,7 @@ impl Explainer<'_> {
         }
     }
 
-    fn equations(&self, out: Out, numbers: &[usize]) -> Shown {
+    fn equations(&self, out: Out, numbers: &[EquationId]) -> Shown {
         for (index, &number) in numbers.iter().enumerate() {
             if !numbers[..index].contains(&number) {
                 writeln!(out, "    {}", cited(self.module, number))?;
@@ -202,7 +203,7 @@ impl Explainer<'_> {
         let (mut store, mut variables) =
             (self.report.store.clone(), self.module.theory.equations[*equation].variables.clone());
         for variable in store.variables(sides) {
-            variables[store.as_variable(variable).unwrap_or_default()].sort = store.sort(variable);
+            variables[store.var_id(variable)].sort = store.sort(variable);
         }
         writeln!(out, "  In this instance of {} the sort goes up:", cited(self.module, *equation))?;
         for (lead, side) in ["    ", "  = "].into_iter().zip(*sides) {
@@ -217,7 +218,7 @@ impl Explainer<'_> {
     }
 
     fn unsure(&self, out: Out, unsure: &Unsure) -> Shown {
-        let (reason, equations): (String, &[usize]) = match unsure {
+        let (reason, equations): (String, &[EquationId]) = match unsure {
             Unsure::Halted(halt) => (format!("The check was not finished: {halt}."), &[]),
             Unsure::Conditional(number) => ("Conditions and `owise` are not analysed, and matter in".into(), std::slice::from_ref(number)),
             Unsure::Builtin(number) => ("Built-in operations are not analysed, and one is called in".into(), std::slice::from_ref(number)),

@@ -127,7 +127,7 @@ pub fn root(out: Out, exploration: &Exploration, switches: Switches, style: Styl
     title(out, exploration, switches, style)?;
     let term = Levels::new(&exploration.module.syntax, switches.sorts).at(0).elided(
         &exploration.tree.store,
-        exploration.tree.term(0),
+        exploration.tree.term(NodeId::ROOT),
         style.width - 4,
     );
     Ok(writeln!(out, "{}  {term}", style.paint(Role::Name, "V0"))?)
@@ -156,7 +156,7 @@ pub fn show(
         let (mut drawn, pending) = (Vec::new(), sections.len());
         ptree::write_tree_with(&Branch { id: top, children: &children, room }, &mut drawn, &config)?;
         for (branches, id) in String::from_utf8_lossy(&drawn).lines().filter_map(|line| line.split_once('@')) {
-            let (id, mut marks) = (id.parse().unwrap_or_default(), Vec::new());
+            let (id, mut marks) = (id.parse().map_or(NodeId::ROOT, NodeId::new), Vec::new());
             let (node, has_children) = (exploration.tree.node(id), children.contains_key(&id));
             let label = node
                 .step

@@ -7,7 +7,7 @@ use super::{Argument, Proof};
 use crate::budget::{Budget, Limited};
 use crate::narrow::Tree;
 use crate::signature::OpId;
-use crate::term::{Store, TermId};
+use crate::term::{Store, TermId, VarId};
 
 /// The theory is locally confluent.
 pub fn prove(tree: &mut Tree, budget: &Budget) -> Limited<Option<Proof>> {
@@ -38,7 +38,8 @@ fn distributes(tree: &mut Tree, place: usize, sum: OpId, budget: &Budget) -> Lim
     // most two for each of its arguments, and matches this one too.
     let executable = theory.equations.iter().filter(|equation| equation.executable);
     let count = 2 * executable.clone().map(|equation| store.arity(equation.lhs)).max().unwrap_or(0) + 4;
-    let variables: Vec<TermId> = (first..first + count).map(|index| store.variable(index, sort)).collect();
+    let variables: Vec<TermId> =
+        VarId::starting_at(first).take(count).map(|index| store.variable(index, sort)).collect();
     let mut arguments = store.args(flat).to_vec();
     let mut call = |store: &mut Store, summands: &[TermId]| {
         arguments[place] = store.make(sum, summands);

@@ -12,11 +12,11 @@ use std::time::Duration;
 use super::Marker;
 use super::theory::{self, Report};
 use crate::budget::{Budget, Halt, Limited};
-use crate::narrow::{Goal, NodeId, Query, State, Tree};
-use crate::rewrite::Theory;
+use crate::narrow::{Goal, NodeId, Purpose, Query, State, Tree};
+use crate::rewrite::{EquationId, Theory};
 use crate::signature::{OpId, SortId};
 use crate::term::{TermId, Variable};
-use crate::unify::Specialiser;
+use crate::unify::{Declarations, Specialiser};
 use crate::util::Short;
 
 /// Each search gets this much time in the first round, and twice as much in each further one.
@@ -36,7 +36,7 @@ pub enum Verdict {
 
 pub enum Argument {
     /// The flat term's instance rewrites by these equations to a term that holds the same call again.
-    Loop { instance: TermId, result: TermId, equations: Vec<usize> },
+    Loop { instance: TermId, result: TermId, equations: Vec<EquationId> },
     /// The operator distributes over a sum.
     Distribution { instance: TermId, result: TermId },
 }
@@ -127,13 +127,16 @@ pub fn assess(
 fn domains(theory: &Theory, op: OpId, budget: &Budget) -> Vec<Short<SortId>> {
     let (signature, operator) = (theory.signature(), theory.signature().op(op));
     let (mut domains, kinds) = (signature.maximal_domains(op, |_| true), Short::from_slice(&operator.domain));
-    let is_sortless = |&number: &u32| {
-        let (lhs, mut store) = (theory.equations[number as usize].lhs, theory.store.clone());
-        let mut fails =
-            |sort| Specialiser::new(&mut store, budget, false).solve(&[(lhs, sort)]).is_ok_and(|ways| ways.is_empty());
+    let is_sortless = |&number: &EquationId| {
+        let (lhs, mut store) = (theory.equations[number].lhs, theory.store.clone());
+        let mut fails = |sort| {
+            Specialiser::new(&mut store, budget, Declarations::All)
+                .solve(&[(lhs, sort)])
+                .is_ok_and(|ways| ways.is_empty())
+        };
         theory.store.op(lhs) == op && operator.declarations.iter().all(|declaration| fails(declaration.range))
     };
-    let unsorted = |number: &&u32| signature.sorts.is_kind(theory.store.sort(theory.equations[**number as usize].lhs));
+    let unsorted = |number: &&EquationId| signature.sorts.is_kind(theory.store.sort(theory.equations[**number].lhs));
     if !domains.contains(&kinds) && theory.variant_equations_at(op).iter().filter(unsorted).any(is_sortless) {
         domains.push(kinds);
     }
@@ -142,12 +145,12 @@ fn domains(theory: &Theory, op: OpId, budget: &Budget) -> Vec<Short<SortId>> {
 
 fn flat_tree(theory: &Arc<Theory>, op: OpId, domain: &[SortId]) -> Tree {
     let name = |index: usize| if domain.len() > 3 { format!("X{}", index + 1) } else { ["X", "Y", "Z"][index].into() };
-    let variables =
+    let variables: Vec<Variable> =
         domain.iter().enumerate().map(|(index, &sort)| Variable { name: name(index), sort, inferred: false }).collect();
     let mut store = theory.store.clone();
-    let arguments: Vec<TermId> = domain.iter().enumerate().map(|(index, &sort)| store.variable(index, sort)).collect();
+    let arguments = store.declare(&variables);
     let term = store.make(op, &arguments);
-    Tree::new(theory.clone(), store, Query { term, variables, irreducible: Vec::new(), solve: false })
+    Tree::new(theory.clone(), store, Query { term, variables, irreducible: Vec::new(), purpose: Purpose::Variants })
 }
 
 fn search(rows: &mut [Row], budget: &Budget) -> Limited<()> {

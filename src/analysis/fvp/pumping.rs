@@ -6,13 +6,14 @@
 //! `docs/fvp.md` has the argument.
 
 use std::collections::VecDeque;
+use std::ops::ControlFlow;
 
 use super::{Argument, Proof};
 use crate::budget::{Budget, Limited};
 use crate::narrow::{Tree, overlap};
-use crate::rewrite::Theory;
+use crate::rewrite::{EquationId, Theory};
 use crate::signature::Builtin;
-use crate::term::{Store, TermId};
+use crate::term::{Store, TermId, Visit};
 use crate::unify::may_unify;
 use crate::util::{Short, deep};
 
@@ -26,7 +27,7 @@ struct Derivation {
     instance: TermId,
     result: TermId,
     call: TermId,
-    equations: Vec<usize>,
+    equations: Vec<EquationId>,
 }
 
 /// Without `sort_decreasing`, an argument could lose its sort while it is reduced, and stop the loop.
@@ -46,7 +47,7 @@ pub fn prove(tree: &mut Tree, sort_decreasing: bool, budget: &Budget) -> Limited
         let variables = store.renumber(&mut terms);
         let [call, instance, result] = terms;
         let settled = store.args(call).iter().all(|&argument| is_data(&theory, store, argument));
-        for number in theory.variant_equations_at(store.op(call)).iter().map(|&number| number as usize) {
+        for &number in theory.variant_equations_at(store.op(call)) {
             if !(settled || sort_decreasing) || !is_orthogonal(&theory, store, number) {
                 continue;
             }
@@ -54,7 +55,7 @@ pub fn prove(tree: &mut Tree, sort_decreasing: bool, budget: &Budget) -> Limited
             overlap(store, &theory, (call, Some(number)), &variables, None, budget, &mut |store, values| {
                 store.keep();
                 unifiers.push(values.to_vec());
-                Ok(false)
+                Ok(ControlFlow::Continue(()))
             })?;
             for values in unifiers {
                 let (own, theirs) = values.split_at(variables.len());
@@ -112,20 +113,20 @@ fn occurrences(store: &Store, term: TermId) -> usize {
 }
 
 /// Left-linear, over data, and the only equation for its instances, whatever sorts their arguments come to have.
-fn is_orthogonal(theory: &Theory, store: &mut Store, number: usize) -> bool {
+fn is_orthogonal(theory: &Theory, store: &mut Store, number: EquationId) -> bool {
     let lhs = theory.equations[number].lhs;
     let mut at_kinds = |term: TermId| {
         let variables = store.variables(&[term]);
         let mut lifted = vec![TermId::NONE; store.index_bound(&variables)];
         for variable in variables {
-            let index = store.as_variable(variable).unwrap_or_default();
+            let index = store.var_id(variable);
             lifted[index] = store.variable(index, store.kind(variable));
         }
         store.apply(term, &lifted)
     };
     let own = at_kinds(lhs);
     let others =
-        theory.equations.iter().enumerate().filter(|&(other, equation)| other != number && equation.executable);
+        EquationId::enumerate(&theory.equations).filter(|&(other, equation)| other != number && equation.executable);
     let others: Vec<TermId> = others.map(|(_, equation)| at_kinds(equation.lhs)).collect();
     let operator = theory.signature().op(store.op(lhs));
     operator.axioms.is_free()
@@ -160,7 +161,7 @@ fn needed_calls(theory: &Theory, store: &mut Store, term: TermId) -> Short<TermI
     store.walk(&[term], |store, subterm| {
         let passes = store.is_variable(subterm) || is_constructor(theory, store, subterm);
         calls.extend((!passes).then_some(subterm));
-        passes
+        Visit::enter_if(passes)
     });
     calls
 }
@@ -202,7 +203,7 @@ fn pump(store: &mut Store, found: Derivation) -> Proof {
         let places: Vec<(TermId, TermId)> =
             store.args(current[2]).iter().copied().zip(store.args(next[0]).iter().copied()).collect();
         for &(given, pattern) in places.iter().filter(|&&(_, pattern)| !store.is_variable(pattern)) {
-            earlier[store.as_variable(given).unwrap_or_default()] = pattern;
+            earlier[store.var_id(given)] = pattern;
         }
         for (given, pattern) in places {
             if let Some(index) = store.as_variable(pattern) {

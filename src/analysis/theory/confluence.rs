@@ -4,15 +4,16 @@
 //! such an overlap must have one normal form. That is enough only if no step takes from a term the sort by which a
 //! variable matches it, and if neither built-in operations nor memberships act inside a left side.
 
+use std::ops::ControlFlow;
 use std::time::Duration;
 
 use super::{Ascent, Checker, Extension, Finding, Unsure};
 use crate::budget::{Budget, Halt, Limited};
 use crate::matching::Matcher;
-use crate::rewrite::Rewriter;
+use crate::rewrite::{EquationId, Rewriter};
 use crate::term::{Store, TermId};
 use crate::unify::{Coverage, Problem, may_unify, unify};
-use crate::util::{Set, Short};
+use crate::util::{Set, Short, stop_if};
 
 /// For one normal form, when termination is not known.
 const PATIENCE: Duration = Duration::from_millis(200);
@@ -23,16 +24,16 @@ const HIGHEST_TOWER: u32 = 64;
 pub struct Peak {
     pub term: TermId,
     pub normal_forms: [TermId; 2],
-    pub equations: [usize; 2],
+    pub equations: [EquationId; 2],
 }
 
 pub enum Doubt {
     /// Not all overlaps of these equations could be listed.
-    Unlisted([usize; 2]),
+    Unlisted([EquationId; 2]),
     /// An overlap of these equations has no normal form.
-    Endless([usize; 2]),
+    Endless([EquationId; 2]),
     /// The first equation raises a sort, and a variable of the second may then stop matching.
-    LostSort([usize; 2]),
+    LostSort([EquationId; 2]),
     /// Its normal forms differ, but they agree once each variable is taken to be the identity or not.
     JoinsByCases(Peak),
 }
@@ -54,9 +55,8 @@ impl Checker {
     ) -> Limited<Finding<usize, Peak>> {
         let mut survey = Survey { pairs: 0, smallest: None, doubt: None, seen: Set::default(), terminates };
         let mut rules: Vec<Extension> = Vec::new();
-        for equation in (0..self.theory.equations.len())
-            .filter(|&number| self.theory.equations[number].executable)
-            .collect::<Vec<_>>()
+        for equation in
+            self.theory.equation_ids().filter(|&number| self.theory.equations[number].executable).collect::<Vec<_>>()
         {
             let plain = self.plain(equation);
             for extension in self.extensions(equation) {
@@ -165,7 +165,7 @@ impl Checker {
     fn join_all(
         &mut self,
         mut terms: [TermId; 5],
-        equations: [usize; 2],
+        equations: [EquationId; 2],
         survey: &mut Survey,
         budget: &Budget,
     ) -> Limited<()> {
@@ -178,17 +178,17 @@ impl Checker {
             store.apply_all(&mut peak, values);
             let [term, left, right] = peak;
             if left == right {
-                return Ok(false);
+                return Ok(ControlFlow::Continue(()));
             }
             survey.pairs += 1;
             let budget = if survey.terminates { budget.clone() } else { budget.clone().within(PATIENCE) };
             let normal_forms = match normal_forms(rewriter, store, [left, right], &budget) {
-                Ok([left, right]) if left == right => return Ok(false),
+                Ok([left, right]) if left == right => return Ok(ControlFlow::Continue(())),
                 Ok(normal_forms) => normal_forms,
                 Err(halt) if halt == Halt::Interrupt || survey.terminates => return Err(halt),
                 Err(_) => {
                     survey.doubt = Some(Unsure::Pairs(Doubt::Endless(equations)));
-                    return Ok(true);
+                    return Ok(ControlFlow::Break(()));
                 }
             };
             store.keep();
@@ -201,7 +201,7 @@ impl Checker {
             } else if survey.smallest.as_ref().is_none_or(|known| store.size(term) < store.size(known.term)) {
                 survey.smallest = Some(peak);
             }
-            Ok(conditional.is_some())
+            Ok(stop_if(conditional.is_some()))
         });
         if let Ok(Coverage::Incomplete) | Err(Halt::Unsupported(_)) = coverage {
             survey.doubt = Some(Unsure::Pairs(Doubt::Unlisted(equations)));
@@ -232,7 +232,7 @@ fn joins_by_cases(rewriter: &mut Rewriter, store: &mut Store, sides: [TermId; 2]
         .find_map(|variable| Some((store.as_variable(variable)?, cases(store, variable)?)));
     let Some((index, cases)) = split else { return Ok(false) };
     for case in cases {
-        let mut substitution = vec![TermId::NONE; index + 1];
+        let mut substitution = vec![TermId::NONE; index.index() + 1];
         substitution[index] = case;
         let instances = sides.map(|side| store.apply(side, &substitution));
         if !joins_by_cases(rewriter, store, instances, budget)? {

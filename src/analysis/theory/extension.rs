@@ -6,20 +6,21 @@
 use super::{Checker, Finding};
 use crate::budget::{Budget, Limited};
 use crate::matching::Matcher;
+use crate::rewrite::EquationId;
 use crate::signature::SortId;
-use crate::term::TermId;
+use crate::term::{TermId, VarId};
 use crate::util::Short;
 
 /// An equation inside its own top operator. It has the equation's variables, and then one for each sort in `rest`.
 #[derive(Clone)]
 pub struct Extension {
-    pub equation: usize,
+    pub equation: EquationId,
     pub sides: [TermId; 2],
     pub rest: Short<SortId>,
 }
 
 impl Checker {
-    pub(super) fn plain(&self, equation: usize) -> Extension {
+    pub(super) fn plain(&self, equation: EquationId) -> Extension {
         Extension {
             equation,
             sides: [self.theory.equations[equation].lhs, self.theory.equations[equation].rhs],
@@ -28,7 +29,7 @@ impl Checker {
     }
 
     /// The rest of a sum has any sort that the operator takes. It is an error term only where the equation speaks of those.
-    pub(super) fn extensions(&mut self, equation: usize) -> Vec<Extension> {
+    pub(super) fn extensions(&mut self, equation: EquationId) -> Vec<Extension> {
         let (plain, count) = (self.plain(equation), self.theory.equations[equation].variables.len());
         let (store, lhs, signature) = (&mut self.store, plain.sides[0], self.theory.signature());
         let (op, axioms) = (store.op(lhs), store.axioms(lhs));
@@ -47,7 +48,7 @@ impl Checker {
         let shapes: &[(usize, usize)] = if axioms.comm { &[(0, 1)] } else { &[(0, 1), (1, 0), (1, 1)] };
         let mut extensions = Vec::new();
         for sort in signature.sorts.maximal(taken.chain(spoken_of)) {
-            let rest = [store.variable(count, sort), store.variable(count + 1, sort)];
+            let rest = [count, count + 1].map(|index| store.variable(VarId::new(index), sort));
             for &(before, after) in shapes {
                 let sides = plain
                     .sides

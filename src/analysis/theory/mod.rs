@@ -18,7 +18,7 @@ pub use sorts::Ascent;
 pub use termination::{Cycle, Measure};
 
 use crate::budget::{Budget, Halt, Limited};
-use crate::rewrite::{Rewriter, Theory};
+use crate::rewrite::{EquationId, Rewriter, Theory};
 use crate::signature::Builtin;
 use crate::term::{Store, TermId};
 
@@ -32,9 +32,9 @@ pub enum Finding<Proof, Witness> {
 pub enum Unsure {
     Halted(Halt),
     /// This equation has a condition or is `owise`.
-    Conditional(usize),
+    Conditional(EquationId),
     /// This equation calls a built-in operation.
-    Builtin(usize),
+    Builtin(EquationId),
     Memberships,
     NoOrderFound,
     Pairs(Doubt),
@@ -74,14 +74,13 @@ struct Checker {
     store: Store,
     rewriter: Rewriter,
     /// The user's executable equations.
-    own: Vec<usize>,
+    own: Vec<EquationId>,
 }
 
 /// `user_equations` says which equations are not the prelude's. Only an interrupt is an error.
 pub fn check(theory: &Arc<Theory>, user_equations: &[bool], budget: &Budget) -> Limited<Report> {
-    let own = (0..theory.equations.len())
-        .filter(|&number| user_equations[number] && theory.equations[number].executable)
-        .collect();
+    let own =
+        theory.equation_ids().filter(|&number| user_equations[number] && theory.equations[number].executable).collect();
     let mut checker =
         Checker { theory: theory.clone(), store: theory.store.clone(), rewriter: Rewriter::new(theory.clone()), own };
     let ascents = checker.ascents(&budget.share(4));
@@ -98,7 +97,7 @@ fn settle<Proof, Witness>(outcome: Limited<Finding<Proof, Witness>>) -> Limited<
 }
 
 impl Checker {
-    fn is_conditional(&self, number: usize) -> bool {
+    fn is_conditional(&self, number: EquationId) -> bool {
         !self.theory.equations[number].condition.is_empty() || self.theory.equations[number].owise
     }
 

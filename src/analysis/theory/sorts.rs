@@ -4,15 +4,16 @@
 
 use super::{Checker, Finding, Unsure};
 use crate::budget::{Budget, Limited};
+use crate::rewrite::EquationId;
 use crate::signature::{Declaration, SortId};
 use crate::term::TermId;
-use crate::unify::Specialiser;
+use crate::unify::{Declarations, Specialiser};
 use crate::util::Set;
 
 /// An instance of an equation, over its own variable indices, whose left side has a sort that its right side lacks.
 #[derive(Clone, Copy)]
 pub struct Ascent {
-    pub equation: usize,
+    pub equation: EquationId,
     pub sides: [TermId; 2],
     pub(super) sort: SortId,
 }
@@ -24,7 +25,9 @@ impl Checker {
         for &equation in &self.own {
             let plain = self.plain(equation).sides;
             for sort in self.theory.signature().sorts.below(self.store.kind(plain[0])) {
-                for specialisation in Specialiser::new(&mut self.store, budget, false).solve(&[(plain[0], sort)])? {
+                for specialisation in
+                    Specialiser::new(&mut self.store, budget, Declarations::All).solve(&[(plain[0], sort)])?
+                {
                     let sides = plain.map(|side| self.store.apply(side, &specialisation));
                     ascents.extend((!self.store.has_sort(sides[1], sort)).then_some(Ascent { equation, sides, sort }));
                 }

@@ -1,11 +1,14 @@
 //! Termination: a measure that every equation lowers, or a term that rewrites to one with an instance of itself inside.
 
+use std::ops::ControlFlow;
+
 use super::interpretation::{self, Linear};
 use super::{Checker, Finding, Unsure, path_order};
 use crate::budget::{Budget, Limited};
 use crate::matching::{Matcher, Want};
+use crate::rewrite::EquationId;
 use crate::signature::OpId;
-use crate::term::TermId;
+use crate::term::{TermId, Visit};
 use crate::util::{Set, Short};
 
 /// The search for a loop looks at this many successors of a term, and at none that is larger than this.
@@ -26,7 +29,7 @@ pub enum Measure {
 pub struct Cycle {
     pub start: TermId,
     pub end: TermId,
-    pub equations: Vec<usize>,
+    pub equations: Vec<EquationId>,
     /// The operator whose identity the step rewrites, unseen in `start`.
     pub identity: Option<OpId>,
 }
@@ -72,13 +75,13 @@ impl Checker {
     }
 
     /// The user's equations, and the prelude's for the operators that those use.
-    fn reachable(&mut self) -> Vec<usize> {
+    fn reachable(&mut self) -> Vec<EquationId> {
         let (mut equations, mut next) = (self.own.clone(), 0);
         while let Some(&number) = equations.get(next) {
             next += 1;
             let used: Set<OpId> =
                 self.store.subterms(&self.plain(number).sides).into_iter().map(|term| self.store.op(term)).collect();
-            for (other, equation) in self.theory.equations.iter().enumerate() {
+            for (other, equation) in EquationId::enumerate(&self.theory.equations) {
                 if equation.executable && used.contains(&self.store.op(equation.lhs)) && !equations.contains(&other) {
                     equations.push(other);
                 }
@@ -103,7 +106,7 @@ impl Checker {
     }
 
     /// Starts from an equation's left side, as it is and with identities for its variables.
-    fn cycle_from(&mut self, number: usize, budget: &Budget) -> Limited<Option<Cycle>> {
+    fn cycle_from(&mut self, number: EquationId, budget: &Budget) -> Limited<Option<Cycle>> {
         if self.is_conditional(number) {
             return Ok(None);
         }
@@ -132,13 +135,12 @@ impl Checker {
                 next += 1;
                 self.store.keep();
                 for subterm in self.evaluated_subterms(term) {
-                    if Matcher::default().solve_within(
-                        &mut self.store,
-                        (start, subterm),
-                        Want::Existence,
-                        budget,
-                        &mut |_, _| Ok(true),
-                    )? {
+                    if Matcher::default()
+                        .solve_within(&mut self.store, (start, subterm), Want::Existence, budget, &mut |_, _| {
+                            Ok(ControlFlow::Break(()))
+                        })?
+                        .is_break()
+                    {
                         return Ok(Some(Cycle { start, end: term, equations, identity: None }));
                     }
                     for (result, used) in self.rewrites_at(term, subterm, budget)? {
@@ -159,12 +161,12 @@ impl Checker {
         let mut found = Vec::new();
         self.store.walk(&[term], |store, subterm| {
             found.push(subterm);
-            !store.is_variable(subterm) && store.signature().op(store.op(subterm)).strategy.is_empty()
+            Visit::enter_if(!store.is_variable(subterm) && store.signature().op(store.op(subterm)).strategy.is_empty())
         });
         found
     }
 
-    fn rewrites_at(&mut self, term: TermId, subterm: TermId, budget: &Budget) -> Limited<Short<(TermId, usize)>> {
+    fn rewrites_at(&mut self, term: TermId, subterm: TermId, budget: &Budget) -> Limited<Short<(TermId, EquationId)>> {
         let mut results = Short::new();
         for &number in self.own.iter().filter(|&&number| !self.is_conditional(number)).collect::<Vec<_>>() {
             if let Some(result) = self.rewriter.apply_equation(&mut self.store, number, subterm, budget)? {
