@@ -33,13 +33,13 @@ mod budget;
 mod matching;
 mod module;
 mod narrow;
-#[cfg(test)]
-mod properties;
 mod rewrite;
 mod shell;
 mod signature;
 mod syntax;
 mod term;
+#[cfg(test)]
+mod testing;
 mod unify;
 mod util;
 mod view;

@@ -5,6 +5,8 @@ mod compare;
 mod embedding;
 pub mod fvp;
 mod marks;
+#[cfg(test)]
+mod properties;
 mod query;
 pub mod theory;
 

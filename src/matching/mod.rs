@@ -8,6 +8,8 @@ mod ac;
 mod assoc;
 mod binary;
 mod distribute;
+#[cfg(test)]
+mod properties;
 mod syntactic;
 
 pub use syntactic::{is_syntactic, match_syntactically};

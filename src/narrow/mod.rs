@@ -6,6 +6,8 @@ mod folder;
 mod grow;
 mod instances;
 mod profile;
+#[cfg(test)]
+mod properties;
 mod solve;
 mod step;
 mod tree;

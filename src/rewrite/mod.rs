@@ -3,6 +3,8 @@
 mod arithmetic;
 mod builtin;
 mod normalize;
+#[cfg(test)]
+mod properties;
 mod redex;
 mod strings;
 mod theory;

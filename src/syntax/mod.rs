@@ -9,6 +9,8 @@ mod notation;
 mod phrase;
 mod prefix;
 mod print;
+#[cfg(test)]
+mod properties;
 mod reader;
 mod sentence;
 pub mod spthy;

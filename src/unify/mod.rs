@@ -8,6 +8,8 @@ mod ac;
 mod assoc;
 mod collapse;
 mod diophantine;
+#[cfg(test)]
+mod properties;
 mod sorts;
 mod words;
 

@@ -1,9 +1,11 @@
+//! Unifiers against all small ground solutions.
+
 use std::ops::ControlFlow;
 
-use super::{SIGNATURES, Terms, product};
 use crate::budget::Budget;
 use crate::matching::Matcher;
 use crate::term::TermId;
+use crate::testing::{SIGNATURES, Terms, product};
 use crate::unify::{Coverage, Problem, unify};
 
 #[test]

@@ -1,10 +1,12 @@
+//! Printing and parsing against each other, in random notations.
+
 use fastrand::Rng;
 
-use super::{Terms, try_module};
 use crate::budget::Budget;
 use crate::syntax::ast::{Command, Item};
 use crate::syntax::{Clause, Naming, Next, Printer, Reader, Scope, Shape, Unknowns};
 use crate::term::Variable;
+use crate::testing::{Terms, try_module};
 
 /// A name that is listed twice may be overloaded. It keeps its arity: with a constant and a function `f`, and `__`,
 /// the text `f(x)` has a second reading that no way of printing avoids.

@@ -1,8 +1,9 @@
-use super::Terms;
-use super::narrowing::THEORIES;
+//! Normalisation with its shortcuts against the traced one.
+
 use crate::budget::Budget;
 use crate::rewrite::{Justification, Rewriter};
 use crate::term::{Store, TermId};
+use crate::testing::{THEORIES, Terms};
 
 /// Rebuilds a term that is only for show, so that the axioms apply.
 fn canonical(store: &mut Store, term: TermId) -> TermId {

@@ -1,7 +1,8 @@
+//! Verdicts on random theories against brute force.
+
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use super::{Terms, try_module};
 use crate::analysis::fvp::{Outcome, Verdict, assess};
 use crate::analysis::theory::{Finding, Report};
 use crate::budget::{Budget, Halt};
@@ -11,6 +12,7 @@ use crate::narrow::{Goal, Stop};
 use crate::rewrite::Rewriter;
 use crate::syntax::{Naming, Printer};
 use crate::term::{Store, TermId};
+use crate::testing::{Terms, planted, try_module};
 use crate::util::Set;
 
 const SIGNATURES: &[&str] = &[
@@ -146,7 +148,7 @@ fn verdicts_agree_with_the_searches_and_witnesses_replay() {
         // With the property, a term that is not flat has finitely many variants too.
         let mut terms = Terms::new(&text, seed);
         for _ in (0..3).filter(|_| verdict == Verdict::Yes && assessment.theory.sort_decreasing.is_yes()) {
-            let (mut tree, _) = super::narrowing::planted(&mut terms);
+            let (mut tree, _) = planted(&mut terms);
             assert_ne!(tree.grow(Goal { depth: Some(25), ..Goal::default() }, &limit(500)), Ok(Stop::Bound), "{text}");
         }
     }

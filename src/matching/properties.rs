@@ -1,8 +1,9 @@
-use super::{SIGNATURES, Terms};
+//! Matching against known instances, and its shortcuts against the plain search.
+
 use crate::budget::Budget;
 use crate::matching::{Matcher, Want};
-use crate::narrow::Folder;
 use crate::term::TermId;
+use crate::testing::{SIGNATURES, Terms};
 use crate::util::stop_if;
 
 /// The plain search: no variable stands in for another, and no bindings are skipped.
@@ -73,50 +74,5 @@ fn counting_interchangeable_variables_agrees_with_enumeration() {
             }
         }
         assert!(matched > 20);
-    }
-}
-
-#[test]
-fn the_index_finds_what_a_scan_finds() {
-    for (seed, signature) in SIGNATURES.iter().enumerate() {
-        let (mut terms, mut folder, mut matcher, budget) =
-            (Terms::new(signature, seed as u64), Folder::default(), Matcher::default(), Budget::default());
-        let mut rows: Vec<(Vec<TermId>, Vec<TermId>)> = Vec::new();
-        for round in 0..250 {
-            let variables = terms.variables(1 + round % 4);
-            let row = match terms
-                .random
-                .choice(&rows)
-                .cloned()
-                .filter(|(row, _)| round % 2 == 0 && terms.store.size(row[1]) < 40)
-            {
-                Some((mut row, own)) => {
-                    let substitution = terms.substitution(&own, round % 3, &variables);
-                    terms.store.apply_all(&mut row, &substitution);
-                    row
-                }
-                None => vec![terms.any(2, &variables), terms.any(if round % 5 == 0 { 5 } else { 2 }, &variables)],
-            };
-            let mut scan = |flip: bool| -> Vec<usize> {
-                let pairs = rows.iter().map(|(other, _)| if flip { (&row, other) } else { (other, &row) }).enumerate();
-                pairs
-                    .filter(|(_, (a, b))| matcher.subsumes(&mut terms.store, a, b, &budget).unwrap())
-                    .map(|(id, _)| id)
-                    .collect()
-            };
-            let (general, instances) = (scan(false), scan(true));
-            match folder.subsumer(&mut terms.store, &row, &budget).unwrap() {
-                Some(found) => {
-                    assert!(general.contains(&found));
-                    folder.insert(&mut terms.store, &row);
-                }
-                None => {
-                    assert_eq!(general, [0usize; 0], "{}", terms.show(&row));
-                    assert_eq!(folder.instances(&mut terms.store, &budget).unwrap(), instances, "{}", terms.show(&row));
-                    folder.insert_probed(&mut terms.store, &row);
-                }
-            }
-            rows.push((row, variables));
-        }
     }
 }

@@ -1,7 +1,9 @@
-use super::{SIGNATURES, Terms};
+//! Embedding against a search over deletions.
+
 use crate::analysis::Embedding;
 use crate::budget::Budget;
 use crate::term::{Store, TermId, VarId};
+use crate::testing::{SIGNATURES, Terms};
 use crate::util::Set;
 
 /// The terms that one deletion gives: an argument in the place of its parent, or a sum without one argument.

@@ -1,47 +1,11 @@
-use super::{Terms, product};
+//! Variants against all small ground instances, and each index and cache against the plain algorithm.
+
 use crate::budget::Budget;
 use crate::matching::Matcher;
-use crate::narrow::{ConstructorVariants, Folder, Goal, Purpose, Query, Stop, Tree};
+use crate::narrow::{ConstructorVariants, Folder, Goal, Stop, Tree};
 use crate::rewrite::Rewriter;
-use crate::term::{Store, TermId, Variable};
-
-/// Convergent, coherent, and with the finite variant property.
-pub const THEORIES: &[&str] = &[
-    "sort M . ops 0 a b : -> M [ctor] . op _+_ : M M -> M [assoc comm] . op p : M M -> M [ctor] . op f : M -> M . vars X Y : M .
-     eq X + 0 = X [variant] . eq X + X = 0 [variant] . eq X + X + Y = Y [variant] . eq f(p(X, Y)) = X [variant] .",
-    "sorts K M . subsort K < M . ops k l : -> K [ctor] . op m : -> M [ctor] . op e : K M -> M [ctor] . op d : K M -> M . var K : K . var X : M .
-     eq e(K, d(K, X)) = X [variant] . eq d(K, e(K, X)) = X [variant] .",
-    "sorts E B . subsort E < B . ops a b : -> E [ctor] . op n : -> B [ctor] . op _;_ : B B -> B [ctor assoc comm id: n] . op del : E B -> B .
-     var X : E . var S : B . eq del(X, X ; S) = S [variant] .",
-    "sorts Z P N I . subsorts Z < P N < I . op 0 : -> Z [ctor] . op s : P -> P [ctor] . op p : N -> N [ctor] . ops s p : I -> I .
-     var X : I . eq s(p(X)) = X [variant] . eq p(s(X)) = X [variant] .",
-    "sorts P N . subsort P < N . op 0 : -> N [ctor] . op 1 : -> P [ctor] . op _+_ : N N -> N [assoc comm] . op _+_ : P P -> P [ctor assoc comm] .
-     op t : N -> N [iter] . var X : N . eq X + 0 = X [variant] . eq t(t(X)) = X [variant] .",
-    "sort M . ops 1 a : -> M [ctor] . op _*_ : M M -> M [ctor assoc comm] . op i : M -> M [ctor] . vars X Y Z : M .
-     eq X * 1 = X [variant] . eq X * i(X) = 1 [variant] . eq X * i(X) * Y = Y [variant] . eq i(i(X)) = X [variant] . eq i(1) = 1 [variant] .
-     eq i(X) * i(Y) = i(X * Y) [variant] . eq i(X) * i(Y) * Z = i(X * Y) * Z [variant] . eq i(X * Y) * Y = i(X) [variant] .
-     eq i(X * Y) * Y * Z = i(X) * Z [variant] . eq i(i(X) * Y) = X * i(Y) [variant] .",
-];
-
-/// A small random term's tree with only its root, and the term's variables.
-pub fn planted(terms: &mut Terms) -> (Tree, Vec<TermId>) {
-    let (term, own) = loop {
-        let variables = terms.variables(2);
-        let mut term = [terms.any(2, &variables)];
-        let own = terms.store.renumber(&mut term);
-        if !own.is_empty() && (2..=4).contains(&terms.store.size(term[0])) {
-            break (term, own);
-        }
-    };
-    let variables = own
-        .iter()
-        .map(|&variable| Variable { name: "X".into(), sort: terms.store.sort(variable), inferred: false })
-        .collect();
-    let query = Query { term: term[0], variables, irreducible: Vec::new(), purpose: Purpose::Variants };
-    let mut tree = Tree::new(terms.module.theory.clone(), terms.store.clone(), query);
-    tree.plant(&Budget::default()).unwrap();
-    (tree, own)
-}
+use crate::term::{Store, TermId};
+use crate::testing::{SIGNATURES, THEORIES, Terms, planted, product};
 
 fn live_rows(tree: &Tree) -> Vec<Vec<TermId>> {
     tree.published().iter().filter(|&&id| tree.is_live(id)).map(|&id| tree.row(id).to_vec()).collect()
@@ -222,4 +186,49 @@ fn remembered_instances_are_the_plain_ones() {
         }
     }
     assert!(long > 100, "{long}");
+}
+
+#[test]
+fn the_index_finds_what_a_scan_finds() {
+    for (seed, signature) in SIGNATURES.iter().enumerate() {
+        let (mut terms, mut folder, mut matcher, budget) =
+            (Terms::new(signature, seed as u64), Folder::default(), Matcher::default(), Budget::default());
+        let mut rows: Vec<(Vec<TermId>, Vec<TermId>)> = Vec::new();
+        for round in 0..250 {
+            let variables = terms.variables(1 + round % 4);
+            let row = match terms
+                .random
+                .choice(&rows)
+                .cloned()
+                .filter(|(row, _)| round % 2 == 0 && terms.store.size(row[1]) < 40)
+            {
+                Some((mut row, own)) => {
+                    let substitution = terms.substitution(&own, round % 3, &variables);
+                    terms.store.apply_all(&mut row, &substitution);
+                    row
+                }
+                None => vec![terms.any(2, &variables), terms.any(if round % 5 == 0 { 5 } else { 2 }, &variables)],
+            };
+            let mut scan = |flip: bool| -> Vec<usize> {
+                let pairs = rows.iter().map(|(other, _)| if flip { (&row, other) } else { (other, &row) }).enumerate();
+                pairs
+                    .filter(|(_, (a, b))| matcher.subsumes(&mut terms.store, a, b, &budget).unwrap())
+                    .map(|(id, _)| id)
+                    .collect()
+            };
+            let (general, instances) = (scan(false), scan(true));
+            match folder.subsumer(&mut terms.store, &row, &budget).unwrap() {
+                Some(found) => {
+                    assert!(general.contains(&found));
+                    folder.insert(&mut terms.store, &row);
+                }
+                None => {
+                    assert_eq!(general, [0usize; 0], "{}", terms.show(&row));
+                    assert_eq!(folder.instances(&mut terms.store, &budget).unwrap(), instances, "{}", terms.show(&row));
+                    folder.insert_probed(&mut terms.store, &row);
+                }
+            }
+            rows.push((row, variables));
+        }
+    }
 }

@@ -1,0 +1,4 @@
+//! Seeded property tests of the analyses.
+
+mod embedding;
+mod verdicts;
