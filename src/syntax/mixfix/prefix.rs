@@ -3,10 +3,10 @@
 //! If each of its words has one use in the whole syntax, no other reading exists. Anything else, and every mistake, is
 //! left to the mixfix parser.
 
-use super::mixfix::DEEPEST_TERM;
+use super::parser::DEEPEST_TERM;
 use super::table::{COMMA, Element, Production, Word};
-use super::{Clause, Phrase, Scope, Shape, Syntax, Token};
 use crate::signature::OpId;
+use crate::syntax::{Clause, Phrase, Scope, Shape, Syntax, Token};
 use crate::term::{Store, TermId};
 use crate::util::Short;
 

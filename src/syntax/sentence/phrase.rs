@@ -5,7 +5,7 @@ use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pair;
 
 use super::ast::Name;
-use super::{Diagnostic, Span, Token, quoted};
+use crate::syntax::{Diagnostic, Span, Token, quoted};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar.pest"]

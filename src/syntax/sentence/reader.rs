@@ -3,104 +3,14 @@
 //! A period can also be a token of the user's syntax. It ends a sentence when the line ends, or when a keyword follows.
 
 use super::ast::{Command, Item, Name, Unit};
-use super::lexer::Lexer;
-use super::{Diagnostic, Span, Token, command, quoted, unit};
+use super::{command, unit};
+use crate::syntax::keywords::{
+    COMMAND_WORDS, DECLARATION_WORDS, END_WORDS, LACKING_LINES, LACKING_WORDS, UNIT_WORDS, is_in, missing_period,
+    starts_item,
+};
+use crate::syntax::lexer::Lexer;
+use crate::syntax::{Diagnostic, Span, Token, quoted};
 
-/// The first words of our commands.
-const COMMAND_WORDS: &[&str] = &[
-    "check",
-    "collapse",
-    "compare",
-    "cont",
-    "continue",
-    "drop",
-    "eof",
-    "expand",
-    "explore",
-    "export",
-    "filtered",
-    "get",
-    "help",
-    "irred",
-    "irredundant",
-    "load",
-    "match",
-    "parse",
-    "query",
-    "quit",
-    "red",
-    "reduce",
-    "restore",
-    "save",
-    "select",
-    "set",
-    "show",
-    "sload",
-    "unify",
-    "variant",
-];
-/// Maude's commands that glints does not have. A brace starts its narrowing commands with options.
-const LACKING_WORDS: &[&str] = &[
-    "abort",
-    "break",
-    "debug",
-    "do",
-    "dsrew",
-    "dsrewrite",
-    "erew",
-    "erewrite",
-    "frew",
-    "frewrite",
-    "fvu-narrow",
-    "loop",
-    "narrow",
-    "print",
-    "resume",
-    "rew",
-    "rewrite",
-    "search",
-    "smt-search",
-    "srew",
-    "srewrite",
-    "step",
-    "trace",
-    "vu-narrow",
-    "where",
-    "xmatch",
-    "{",
-];
-const LACKING_LINES: &[&str] = &["cd", "ll", "ls", "popd", "pushd", "pwd"];
-const UNIT_WORDS: &[&str] = &["fmod", "mod", "fth", "th", "view", "omod", "oth", "smod", "sth"];
-const END_WORDS: &[&str] = &["endfm", "endm", "endfth", "endth", "endv", "endom", "endoth", "endsm", "endsth"];
-pub(super) const DECLARATION_WORDS: &[&str] = &[
-    "ceq",
-    "cmb",
-    "cq",
-    "crl",
-    "eq",
-    "ex",
-    "extending",
-    "gb",
-    "generated-by",
-    "inc",
-    "including",
-    "mb",
-    "msg",
-    "msgs",
-    "op",
-    "ops",
-    "pr",
-    "protecting",
-    "rl",
-    "sort",
-    "sorts",
-    "subsort",
-    "subsorts",
-    "us",
-    "using",
-    "var",
-    "vars",
-];
 /// Declarations that end in a term, which may have periods of its own.
 const STATEMENT_WORDS: &[&str] = &["eq", "ceq", "cq", "mb", "cmb", "rl", "crl"];
 /// Words after which `fmod` or `mod` can only start a term.
@@ -125,16 +35,6 @@ pub struct Reader<'a> {
     ahead: Option<Token>,
     /// No module inside a term ends before this offset, so the text up to it is not searched again.
     searched: usize,
-}
-
-fn is_in(token: &Token, words: &[&str]) -> bool {
-    words.contains(&token.text.as_str())
-}
-
-fn starts_item(token: &Token) -> bool {
-    token.starts_line
-        && [COMMAND_WORDS, LACKING_WORDS, UNIT_WORDS].iter().any(|words| is_in(token, words))
-        && !token.is("{")
 }
 
 /// Takes the period off a token such as `Nat.`, or drops a token that is one.
@@ -386,19 +286,4 @@ fn unknown(first: &Token) -> Diagnostic {
         return error.note("declarations belong between `fmod NAME is` and `endfm`");
     }
     error.suggest(&first.text, COMMAND_WORDS.iter().chain(UNIT_WORDS).copied()).note("`help` lists the commands")
-}
-
-/// A keyword that starts a line in the middle of a sentence is the likelier cause of an error in that sentence.
-pub fn missing_period(error: Diagnostic, tokens: &[Token]) -> Diagnostic {
-    let is_keyword = |token: &Token| starts_item(token) || (token.starts_line && is_in(token, DECLARATION_WORDS));
-    let is_call =
-        |at: usize| tokens.get(at + 1).is_some_and(|next| next.is("(") && next.span.start == tokens[at].span.end);
-    match (1..tokens.len()).find(|&at| is_keyword(&tokens[at]) && !is_call(at)) {
-        Some(at) => Diagnostic::at(
-            tokens[at - 1].span,
-            format!("a period seems to be missing here, before {}", quoted(&tokens[at].text)),
-        )
-        .note(format!("as it stands: {}", error.message)),
-        None => error,
-    }
 }

@@ -2,8 +2,8 @@
 
 use super::ast::{Attributes, Expression, Mapping, Name, OpDeclaration, Statement, Type, Unit, UnitKind};
 use super::phrase::{Match, Rule, Sentence};
-use super::reader::DECLARATION_WORDS;
-use super::{Diagnostic, Gather, Token, op_name, quoted};
+use crate::syntax::keywords::DECLARATION_WORDS;
+use crate::syntax::{Diagnostic, Gather, Token, op_name, quoted};
 
 const ATTRIBUTES: &[&str] = &[
     "assoc", "comm", "ctor", "ditto", "format", "frozen", "gather", "id:", "idem", "iter", "memo", "metadata", "poly",

@@ -7,13 +7,13 @@ use std::collections::BTreeMap;
 use compact_str::CompactString;
 use num_bigint::{BigInt, BigUint};
 
-use super::lexer::has_open_string;
-use super::mixfix::{DEEPEST_TERM, END, FOREIGN, Overrun, Parser, Reading, Tree, TreeId};
-use super::reader::missing_period;
+use super::parser::{DEEPEST_TERM, END, FOREIGN, Overrun, Parser, Reading, Tree, TreeId};
 use super::table::{CLOSE, OPEN, Word};
-use super::{Diagnostic, Naming, Printer, Span, Syntax, Token, quoted};
 use crate::budget::Budget;
 use crate::signature::SortId;
+use crate::syntax::keywords::missing_period;
+use crate::syntax::lexer::has_open_string;
+use crate::syntax::{Diagnostic, Naming, Printer, Span, Syntax, Token, quoted};
 use crate::term::{Store, TermId, VarId, Variable};
 use crate::util::{Map, Short, deep};
 

@@ -2,8 +2,8 @@
 
 use super::ast::{Command, Detail, Format, Listing, Name, NodeName, Part, Question, Reach, Setting, Verb};
 use super::phrase::{Match, Rule, Sentence};
-use super::{Diagnostic, Token};
 use crate::narrow::{NodeNumber, TreeId};
+use crate::syntax::{Diagnostic, Token};
 
 /// Every keyword of the commands, for suggestions.
 const KEYWORDS: &[&str] = &[
@@ -224,7 +224,7 @@ fn node(part: &Match) -> Result<NodeName, Diagnostic> {
 }
 
 /// A path as typed, bare or in quotes.
-pub fn file_name(text: &str, span: super::Span) -> Name {
+pub fn file_name(text: &str, span: crate::syntax::Span) -> Name {
     let within = |quote: char| text.strip_prefix(quote).and_then(|inner| inner.strip_suffix(quote));
     let text = match (within('"'), within('\'')) {
         (Some(inner), _) => inner.replace("\\\"", "\""),

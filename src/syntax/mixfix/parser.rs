@@ -12,9 +12,9 @@ use smallvec::{SmallVec, smallvec};
 
 use super::notation::LOOSEST;
 use super::table::{CLOSE, COMMA, Element, OPEN, Syntax, Word};
-use super::{Token, Unknowns};
 use crate::budget::Budget;
 use crate::signature::{OpId, SortId};
+use crate::syntax::{Token, Unknowns};
 use crate::util::{Map, Short, deep};
 
 pub const DEEPEST_TERM: usize = 400_000;

@@ -1,8 +1,8 @@
 //! How an operator is written: the words of its name, its precedence and its gathering, with Maude's defaults.
 
-use super::Token;
-use super::lexer::is_special;
 use crate::signature::{Operator, Sorts};
+use crate::syntax::Token;
+use crate::syntax::lexer::is_special;
 
 pub const LOOSEST: i16 = 127;
 const UNARY: i16 = 15;

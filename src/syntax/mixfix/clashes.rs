@@ -1,11 +1,11 @@
 //! Finds where a module's syntax could give a printed term a second reading, so that the printer can avoid it.
 
-use super::mixfix::{END, FOREIGN, Parser, Reading, Tree};
 use super::notation::Piece;
+use super::parser::{END, FOREIGN, Parser, Reading, Tree};
 use super::table::{COMMA, Layout, Syntax};
-use super::{Span, Token, Unknowns};
 use crate::budget::Budget;
 use crate::signature::OpId;
+use crate::syntax::{Span, Token, Unknowns};
 use crate::util::Map;
 
 impl Layout {

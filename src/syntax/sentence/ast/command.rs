@@ -1,0 +1,126 @@
+//! Commands as they were written.
+
+use crate::narrow::{NodeNumber, TreeId};
+use crate::syntax::token::{Name, Span, Token};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verb {
+    Parse,
+    Reduce,
+    Match,
+    Unify { irredundant: bool },
+    Variants { irredundant: bool },
+    ConstructorVariants,
+    VariantUnify { filtered: bool },
+    VariantMatch,
+    Explore,
+    Embeds,
+    Closed,
+}
+
+/// A command about terms.
+pub struct Question {
+    pub verb: Verb,
+    pub bound: Option<usize>,
+    pub module: Option<Name>,
+    pub terms: Vec<Token>,
+}
+
+#[derive(Clone, Copy)]
+pub struct NodeName {
+    pub tree: Option<TreeId>,
+    pub number: NodeNumber,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub enum Reach {
+    Level,
+    Node,
+    Depth(usize),
+    Variants(usize),
+    Embedding,
+    All,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Json,
+    Meta,
+    Dot,
+    Html,
+    Variants,
+}
+
+#[derive(Clone, Copy)]
+pub enum Detail {
+    Node,
+    Path,
+    Folded,
+    Meta,
+}
+
+#[derive(Clone, Copy)]
+pub enum Listing {
+    Variants,
+    Resultants,
+    Stats,
+    Trees,
+    Modules,
+    Views,
+}
+
+#[derive(Clone, Copy)]
+pub enum Part {
+    Module,
+    View,
+    Sorts,
+    Ops,
+    Eqs,
+}
+
+pub enum Setting {
+    Include(Name, bool),
+    Timeout(Option<f64>),
+    Memory(usize),
+    Show(String, bool),
+    Ignored,
+}
+
+pub enum Command {
+    Ask(Question),
+    Continue(Option<usize>),
+    Select(Name),
+    Load(Name),
+    Set(Setting),
+    ShowModule(Part, Option<Name>),
+    CheckFvp(Option<Name>),
+    CheckTheory(Option<Name>),
+    Expand(Reach, Option<NodeName>),
+    Collapse(NodeName),
+    ShowTree {
+        tree: Option<TreeId>,
+        from: Option<NodeName>,
+        depth: Option<usize>,
+    },
+    ShowNode(Detail, NodeName),
+    List(Listing),
+    SelectTree(TreeId),
+    DropTree(TreeId),
+    Compare(NodeName, NodeName),
+    Query {
+        all: bool,
+        pattern: Vec<Token>,
+    },
+    Export {
+        format: Format,
+        path: Option<NodeName>,
+        file: Option<Name>,
+    },
+    Save(Name),
+    Restore(Name),
+    Help(Option<Name>),
+    Quit,
+    /// The rest of the file is not read.
+    Eof,
+}

@@ -1,0 +1,10 @@
+//! Maude's sentences: a text is cut into commands and declarations, and `grammar.pest` parses each. Terms stay runs of
+//! tokens, since their syntax is the user's.
+
+pub mod ast;
+mod command;
+mod phrase;
+mod reader;
+mod unit;
+
+pub use reader::{Next, Reader};
