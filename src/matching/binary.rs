@@ -54,3 +54,14 @@ impl Matcher {
         Ok(false)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::Example;
+
+    #[test]
+    fn a_constant_is_an_application_with_the_identity_on_either_side() {
+        let mut example = Example::new("sort S . ops a e : -> S . op u : S S -> S [id: e] . vars X Y : S .");
+        assert_eq!(example.matchers("u(X, Y)", "a"), ["a, e", "e, a"]);
+    }
+}

@@ -9,5 +9,6 @@ mod variable;
 mod walk;
 
 pub use store::{Note, Store, TermId};
+pub use substitution::overwrite;
 pub use variable::{VarId, Variable};
 pub use walk::Visit;

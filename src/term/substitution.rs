@@ -7,6 +7,15 @@ use crate::util::deep;
 /// Smaller terms are rebuilt at each occurrence, which is cheaper than remembering them.
 const WORTH_SHARING: u32 = 8;
 
+/// Gives the variables that `other` binds those values in `substitution`, which has room for them.
+pub fn overwrite(substitution: &mut [TermId], other: &[TermId]) {
+    for (value, &new) in substitution.iter_mut().zip(other) {
+        if new != TermId::NONE {
+            *value = new;
+        }
+    }
+}
+
 impl Store {
     /// Applies a substitution to all variables at once.
     #[inline]

@@ -1,26 +1,32 @@
 //! Unification modulo associativity and commutativity, with or without identity (Stickel; Livesey and Siekmann).
 //!
-//! The multiplicities of the distinct arguments form a linear equation. Each minimal solution stands for one possible
-//! summand, and a unifier is a selection of them that gives every alien exactly one and no variable too few.
-//! A summand that makes a guard unwanted does so in every selection, so it is dropped before any is built.
+//! The multiplicities of the distinct arguments form a linear equation: `X + X =? Y + a` gives `2x - y - a = 0`. Each
+//! minimal solution stands for one possible summand, and says how often each argument holds it. A unifier is a selection
+//! of summands that gives every alien exactly one and no variable too few.
+//!
+//! Equations over one operator that share variables are solved as one system (Boudet, Contejean and Devie). One by one
+//! they would give many unifiers that are instances of others.
 
 use std::iter::repeat_n;
+use std::ops::ControlFlow::{Break, Continue};
 
-use super::diophantine::{Unknown, Vector, basis};
-use super::{Pair, Search, may_unify};
+use smallvec::smallvec;
+
+use super::diophantine::{self, Unknown, Vector};
+use super::hilbert;
+use super::problem::Pair;
+use super::search::Search;
 use crate::budget::Limited;
 use crate::signature::OpId;
-use crate::term::{TermId, Visit};
-use crate::util::{Short, deep};
+use crate::term::TermId;
+use crate::util::{Flow, Short, deep};
 
-struct Column {
-    term: TermId,
-    unknown: Unknown,
-    required: bool,
-    /// The last summand that touches it.
-    last: Option<usize>,
-    /// The selected summands, with repetitions.
-    parts: Short<TermId>,
+/// Equations between sums, as a matrix with a row for each equation.
+#[derive(Default)]
+struct System {
+    /// By column: a distinct argument that does not cancel everywhere.
+    terms: Short<TermId>,
+    unknowns: Vec<Unknown>,
 }
 
 struct Summand {
@@ -31,179 +37,209 @@ struct Summand {
     always: bool,
 }
 
+/// What one argument of the equations has been given so far.
+struct Column {
+    term: TermId,
+    at_least_one: bool,
+    at_most_one: bool,
+    /// The last summand that it can get.
+    last: Option<usize>,
+    /// The selected summands, with repetitions.
+    parts: Short<TermId>,
+}
+
 struct Selection<'a> {
     op: OpId,
     stuck: &'a [Pair],
+    summands: &'a [Summand],
     columns: Vec<Column>,
-    summands: Vec<Summand>,
 }
 
-/// A sum inside a guard: how often each column's variable occurs in it, and its other arguments.
-#[derive(PartialEq)]
-struct GuardedSum {
-    occurrences: Short<usize>,
-    others: Short<TermId>,
-}
+impl Search<'_> {
+    /// Solves `first` together with the equations of `stuck` that belong with it.
+    pub(super) fn solve_sums(&mut self, stuck: &[Pair], op: OpId, first: Pair) -> Limited<Flow> {
+        let mut stuck = Short::from_slice(stuck);
+        let equations = self.gather(op, first, &mut stuck)?;
+        let system = self.tabulate(op, &equations)?;
 
-impl Search<'_, '_, '_, '_> {
-    pub(super) fn solve_sum(&mut self, stuck: &[Pair], op: OpId, pair: Pair) -> Limited<bool> {
-        let mut columns = self.columns(op, pair);
-        for sign in [1, -1] {
-            let mut side = columns.iter().filter(|column| column.unknown.coefficient * sign > 0);
-            if let (Some(only), None) = (side.next(), side.next())
-                && only.unknown.coefficient == sign
-                && self.store.is_variable(only.term)
-            {
-                let others = columns.iter().filter(|column| column.term != only.term);
-                let others: Short<TermId> = others
-                    .flat_map(|column| repeat_n(column.term, column.unknown.coefficient.unsigned_abs() as usize))
-                    .collect();
-                if !others.is_empty() {
-                    let pair = (only.term, self.store.make(op, &others));
-                    return self.attempt(stuck, |search| search.pairs.push(pair));
-                }
+        // An equation that only defines a variable needs no choice, and leaves a smaller system.
+        for row in 0..equations.len() {
+            if let Some(definition) = self.definition(op, &system, row) {
+                stuck.extend_from_slice(&equations[..row]);
+                stuck.extend_from_slice(&equations[row + 1..]);
+                return self.attempt(&stuck, |search| search.pairs.push(definition));
             }
         }
-        let summands = self.summands(op, &columns)?;
-        for (index, summand) in summands.iter().enumerate() {
-            for &column in &summand.vector {
-                columns[column as usize].last = Some(index);
-            }
+
+        // Otherwise every selection of summands is a branch.
+        let summands = self.summands(op, &system)?;
+        let columns = self.columns(op, &system, &summands);
+        if columns.iter().any(|column| column.at_least_one && column.last.is_none()) {
+            return Ok(Continue(()));
         }
-        if columns.iter().any(|column| column.required && column.last.is_none()) {
-            return Ok(false);
-        }
-        self.select(&mut Selection { op, stuck, columns, summands }, 0)
+        self.select(&mut Selection { op, stuck: &stuck, summands: &summands, columns }, 0)
     }
 
-    /// The distinct arguments that do not cancel.
-    fn columns(&self, op: OpId, (left, right): Pair) -> Vec<Column> {
+    /// Gives `first` and the equations under `op` that shared variables link to it, which it takes out of `stuck`.
+    /// An equation that still needs a case split on its aliens stays behind.
+    fn gather(&self, op: OpId, first: Pair, stuck: &mut Short<Pair>) -> Limited<Short<Pair>> {
+        let variables_of = |(left, right): Pair| self.store.variable_mask(left) | self.store.variable_mask(right);
+        let is_ready =
+            |pair: Pair| self.store.op(pair.0) == op && !self.is_cycle(pair) && self.has_rigid_aliens(op, pair);
+        let mut equations: Short<Pair> = smallvec![first];
+        let mut variables = variables_of(first);
+        while let Some(place) = stuck.iter().position(|&pair| variables_of(pair) & variables != 0 && is_ready(pair)) {
+            self.budget.spend(stuck.len())?;
+            variables |= variables_of(stuck[place]);
+            equations.push(stuck.remove(place));
+        }
+        Ok(equations)
+    }
+
+    /// An argument counts 1 on the left of its equation, and -1 on the right.
+    fn tabulate(&self, op: OpId, equations: &[Pair]) -> Limited<System> {
         let store = &*self.store;
-        let signed =
-            |side: &TermId, sign: i64| store.summands(op, side).iter().map(|&term| (term, sign)).collect::<Short<_>>();
-        let mut occurrences = signed(&left, 1);
-        occurrences.extend(signed(&right, -1));
-        occurrences.sort_unstable();
-        let columns = occurrences.chunk_by(|a, b| a.0 == b.0).map(|run| {
-            let (term, alien) = (run[0].0, !store.is_variable(run[0].0));
-            let at_most_one = alien || !store.signature().summands(op, store.sort(term)).many;
-            let unknown = Unknown { coefficient: run.iter().map(|&(_, sign)| sign).sum(), at_most_one };
-            Column {
-                term,
-                unknown,
-                required: alien || !store.may_vanish_under(op, term),
-                last: None,
-                parts: Short::new(),
+        let mut occurrences: Short<(TermId, usize, i64)> = Short::new();
+        for (row, (left, right)) in equations.iter().enumerate() {
+            occurrences.extend(store.summands(op, left).iter().map(|&term| (term, row, 1)));
+            occurrences.extend(store.summands(op, right).iter().map(|&term| (term, row, -1)));
+        }
+        occurrences.sort_unstable_by_key(|&(term, ..)| term);
+
+        let mut system = System::default();
+        for run in occurrences.chunk_by(|a, b| a.0 == b.0) {
+            self.budget.spend(equations.len())?;
+            let (term, ..) = run[0];
+            let at_most_one = !store.is_variable(term) || !store.signature().summands(op, store.sort(term)).many;
+            let mut unknown = Unknown { coefficients: smallvec![0; equations.len()], at_most_one };
+            for &(_, row, sign) in run {
+                unknown.coefficients[row] += sign;
             }
-        });
-        columns.filter(|column| column.unknown.coefficient != 0).collect()
+            if unknown.coefficients.iter().any(|&coefficient| coefficient != 0) {
+                system.terms.push(term);
+                system.unknowns.push(unknown);
+            }
+        }
+        Ok(system)
+    }
+
+    /// The row as `variable =? sum`, if a single variable is all that is left on one side, and something on the other.
+    fn definition(&mut self, op: OpId, system: &System, row: usize) -> Option<Pair> {
+        let entries =
+            system.terms.iter().zip(&system.unknowns).map(|(&term, unknown)| (term, unknown.coefficients[row]));
+        for sign in [1, -1] {
+            let mut side = entries.clone().filter(|&(_, coefficient)| coefficient.signum() == sign);
+            let (Some((variable, coefficient)), None) = (side.next(), side.next()) else { continue };
+            if coefficient != sign || !self.store.is_variable(variable) {
+                continue;
+            }
+            let mut others = Short::new();
+            for (term, coefficient) in entries.clone().filter(|&(term, _)| term != variable) {
+                others.extend(repeat_n(term, coefficient.unsigned_abs() as usize));
+            }
+            if !others.is_empty() {
+                return Some((variable, self.store.make(op, &others)));
+            }
+        }
+        None
     }
 
     /// The summands that sorts, top symbols and guards allow. Those with an alien come first.
-    fn summands(&mut self, op: OpId, columns: &[Column]) -> Limited<Vec<Summand>> {
-        let unknowns: Short<Unknown> = columns.iter().map(|column| column.unknown).collect();
-        let compatible = |a: usize, b: usize| {
-            let (a, b) = (columns[a].term, columns[b].term);
-            match (self.store.is_variable(a), self.store.is_variable(b)) {
-                (true, true) => true,
-                (true, false) => self.can_hold(op, a, b),
-                (false, true) => self.can_hold(op, b, a),
-                (false, false) => self.store.op(a) == self.store.op(b) && may_unify(self.store, a, b),
-            }
+    fn summands(&mut self, op: OpId, System { terms, unknowns }: &System) -> Limited<Vec<Summand>> {
+        let compatible = |a: usize, b: usize| self.may_share_summand(op, terms[a], terms[b]);
+        let basis = if unknowns.iter().all(|unknown| unknown.coefficients.len() == 1) {
+            diophantine::basis(unknowns, &compatible, self.budget)?
+        } else {
+            hilbert::basis(unknowns, &compatible, self.budget)?
         };
-        let vectors = basis(&unknowns, &compatible, self.budget)?;
-        let guarded = self.guarded_sums(op, columns);
+        let guarded = self.guarded_sums(op, terms);
         let mut summands = Vec::new();
-        for vector in vectors {
-            let terms = || vector.iter().map(|&column| columns[column as usize].term);
-            let term = match terms().find(|&term| !self.store.is_variable(term)) {
-                Some(alien) => alien,
-                None => match self.summand_sort(op, terms()) {
-                    Some(sort) => self.fresh(sort),
-                    None => continue,
-                },
-            };
-            if !self.spoils(op, &guarded, &vector, term)? {
-                let unbounded = vector.iter().all(|&column| !unknowns[column as usize].at_most_one);
-                summands.push(Summand { always: unbounded && self.store.may_vanish_under(op, term), vector, term });
+        for vector in basis {
+            let Some(term) = self.common_summand(op, vector.iter().map(|&column| terms[column])) else { continue };
+            // A summand that spoils a guard does so in every selection, so it is dropped before any is built.
+            if self.spoils(op, &guarded, &vector, term)? {
+                continue;
             }
+            let unbounded = vector.iter().all(|&column| !unknowns[column].at_most_one);
+            let always = unbounded && self.store.may_vanish_under(op, term);
+            summands.push(Summand { vector, term, always });
         }
         summands.sort_by_key(|summand| self.store.is_variable(summand.term));
         Ok(summands)
     }
 
-    fn guarded_sums(&mut self, op: OpId, columns: &[Column]) -> Vec<GuardedSum> {
-        let guards = self.problem.guards.as_ref().map_or(&[][..], |(guards, _)| guards);
-        let guards: Short<TermId> = guards.iter().map(|&guard| self.resolve(guard)).collect();
-        let mut sums = Vec::new();
-        self.store.walk(&guards, |store, term| {
-            let mut sum = GuardedSum { occurrences: Short::new(), others: Short::new() };
-            for &argument in store.summands(op, &term) {
-                match columns.iter().position(|column| column.term == argument && store.is_variable(argument)) {
-                    Some(column) => sum.occurrences.push(column),
-                    None => sum.others.push(argument),
-                }
-            }
-            if !sum.occurrences.is_empty() {
-                sums.push(sum);
-            }
-            Visit::enter_if(!store.is_ground(term))
-        });
-        sums
+    /// The term for a summand that all these arguments hold, unless their sorts leave none.
+    fn common_summand(&mut self, op: OpId, holders: impl Iterator<Item = TermId> + Clone) -> Option<TermId> {
+        if let Some(alien) = holders.clone().find(|&term| !self.store.is_variable(term)) {
+            return Some(alien);
+        }
+        let sort = self.summand_sort(op, holders)?;
+        Some(self.fresh(sort))
     }
 
-    fn spoils(&mut self, op: OpId, guarded: &[GuardedSum], vector: &Vector, summand: TermId) -> Limited<bool> {
-        let Some((_, rejects)) = &mut self.problem.guards else { return Ok(false) };
-        for sum in guarded {
-            let copies: usize =
-                vector.iter().map(|&column| sum.occurrences.iter().filter(|&&at| at == column as usize).count()).sum();
-            if copies > 0 && copies + sum.others.len() > 1 {
-                let mut arguments = sum.others.clone();
-                arguments.extend(repeat_n(summand, copies));
-                let part = self.store.make(op, &arguments);
-                if rejects(self.store, part)? {
-                    return Ok(true);
-                }
+    fn columns(&self, op: OpId, system: &System, summands: &[Summand]) -> Vec<Column> {
+        let column = |(&term, unknown): (&TermId, &Unknown)| Column {
+            term,
+            at_least_one: !self.store.is_variable(term) || !self.store.may_vanish_under(op, term),
+            at_most_one: unknown.at_most_one,
+            last: None,
+            parts: Short::new(),
+        };
+        let mut columns: Vec<Column> = system.terms.iter().zip(&system.unknowns).map(column).collect();
+        for (place, summand) in summands.iter().enumerate() {
+            for &column in &summand.vector {
+                columns[column].last = Some(place);
             }
         }
-        Ok(false)
+        columns
     }
 
-    /// Smaller selections come first: they tend to be the more general ones.
-    fn select(&mut self, selection: &mut Selection, at: usize) -> Limited<bool> {
+    /// Decides on the summands from `at` on.
+    fn select(&mut self, selection: &mut Selection, at: usize) -> Limited<Flow> {
         self.budget.tick()?;
         let Some(summand) = selection.summands.get(at) else {
-            return self.attempt(selection.stuck, |search| search.assign(selection));
+            let sums = selection.columns.iter().map(|column| (column.term, &column.parts[..]));
+            return self.attempt(selection.stuck, |search| search.equate_with_sums(selection.op, sums));
         };
-        let touched = || summand.vector.iter().map(|&column| &selection.columns[column as usize]);
-        let optional = !summand.always
-            && !touched().any(|column| column.required && column.parts.is_empty() && column.last == Some(at));
-        let allowed = !touched().any(|column| column.unknown.at_most_one && !column.parts.is_empty());
-        if optional && deep(|| self.select(selection, at + 1))? {
-            return Ok(true);
+        let holders = || summand.vector.iter().map(|&column| &selection.columns[column]);
+        let last_chance =
+            holders().any(|column| column.at_least_one && column.parts.is_empty() && column.last == Some(at));
+        let overfills = holders().any(|column| column.at_most_one && !column.parts.is_empty());
+
+        // First without the summand: smaller selections tend to be the more general ones.
+        if !summand.always && !last_chance && deep(|| self.select(selection, at + 1))?.is_break() {
+            return Ok(Break(()));
         }
-        if !allowed {
-            return Ok(false);
+
+        // Then with it.
+        if overfills {
+            return Ok(Continue(()));
         }
-        let Summand { vector, term, .. } = &selection.summands[at];
-        for &column in vector {
-            selection.columns[column as usize].parts.push(*term);
+        for &column in &summand.vector {
+            selection.columns[column].parts.push(summand.term);
         }
-        let stopped = deep(|| self.select(selection, at + 1))?;
-        for &column in &selection.summands[at].vector {
-            selection.columns[column as usize].parts.pop();
+        let flow = deep(|| self.select(selection, at + 1))?;
+        for &column in &summand.vector {
+            selection.columns[column].parts.pop();
         }
-        Ok(stopped)
+        Ok(flow)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::Example;
+
+    const BAGS: &str = "sort S . ops a b : -> S . op _+_ : S S -> S [assoc comm] . vars W X Y Z : S .";
+
+    #[test]
+    fn two_sums_of_two_variables_have_seven_unifiers() {
+        assert_eq!(Example::new(BAGS).unifiers(&[("W + X", "Y + Z")]).len(), 7);
     }
 
-    /// Variables are bound before aliens meet.
-    fn assign(&mut self, selection: &Selection) {
-        for variables in [false, true] {
-            for column in &selection.columns {
-                if self.store.is_variable(column.term) == variables {
-                    self.pairs.push((column.term, self.store.make(selection.op, &column.parts)));
-                }
-            }
-        }
+    #[test]
+    fn equations_that_share_variables_are_solved_together() {
+        let unifiers = Example::new(BAGS).unifiers(&[("W + X", "Y + Z"), ("W + Y", "X + Z")]);
+        assert_eq!(unifiers, ["#1:S, #2:S, #2:S, #1:S"]);
     }
 }

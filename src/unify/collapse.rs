@@ -2,91 +2,136 @@
 //!
 //! A term collapses when all its arguments but one become the identity. Each way to do so is a branch.
 
-use super::{Pair, Search};
+use std::ops::ControlFlow::{Break, Continue};
+
+use super::problem::Pair;
+use super::search::Search;
 use crate::budget::Limited;
 use crate::signature::OpId;
 use crate::term::TermId;
-use crate::util::Short;
+use crate::util::{Flow, Short};
 
-impl Search<'_, '_, '_, '_> {
+impl Search<'_> {
     /// Tries each collapse of `term`, with the equation that `then` makes of the surviving argument.
-    fn collapse(&mut self, stuck: &[Pair], term: TermId, then: impl Fn(TermId) -> Pair) -> Limited<bool> {
-        let identity = self.store.is_collapsible(term).then(|| self.store.identity(self.store.op(term)));
-        let Some(identity) = identity.flatten() else { return Ok(false) };
-        let (axioms, arguments) = (self.store.axioms(term), Short::from_slice(self.store.args(term)));
+    fn collapse(&mut self, stuck: &[Pair], term: TermId, then: impl Fn(TermId) -> Pair) -> Limited<Flow> {
+        if !self.store.is_collapsible(term) {
+            return Ok(Continue(()));
+        }
+        let Some(identity) = self.store.identity(self.store.op(term)) else { return Ok(Continue(())) };
+        let axioms = self.store.axioms(term);
+        let arguments = Short::from_slice(self.store.args(term));
         for (survivor, &argument) in arguments.iter().enumerate() {
-            let others = || arguments.iter().copied().enumerate().filter(move |&(place, _)| place != survivor);
-            let vanishes = |(place, other)| {
-                axioms.drops_identity_at(place, arguments.len()) && self.store.may_equal(other, identity)
+            let others = (0..arguments.len()).filter(|&place| place != survivor);
+            let may_vanish = |place: usize| {
+                axioms.drops_identity_at(place, arguments.len()) && self.store.may_equal(arguments[place], identity)
             };
-            if arguments[..survivor].contains(&argument) && axioms.comm || !others().all(vanishes) {
+            let already_tried = axioms.comm && arguments[..survivor].contains(&argument);
+            if already_tried || !others.clone().all(may_vanish) {
                 continue;
             }
             let choose = |search: &mut Self| {
                 search.pairs.push(then(argument));
-                search.pairs.extend(others().map(|(_, other)| (other, identity)));
+                search.pairs.extend(others.map(|place| (arguments[place], identity)));
             };
-            if self.attempt(stuck, choose)? {
-                return Ok(true);
+            if self.attempt(stuck, choose)?.is_break() {
+                return Ok(Break(()));
             }
         }
-        Ok(false)
+        Ok(Continue(()))
     }
 
-    pub(super) fn solve_binary(&mut self, stuck: &[Pair], left: TermId, right: TermId) -> Limited<bool> {
+    /// Solves an equation whose left side has a binary operator that is not associative.
+    pub(super) fn solve_binary(&mut self, stuck: &[Pair], left: TermId, right: TermId) -> Limited<Flow> {
+        // If both sides keep their top symbol, the arguments are equal in order or crosswise.
         if self.store.op(left) == self.store.op(right) {
-            let ([l0, l1], [r0, r1]) =
-                ([0, 1].map(|i| self.store.arg(left, i)), [0, 1].map(|i| self.store.arg(right, i)));
-            let swaps = self.store.axioms(left).comm && l0 != l1 && r0 != r1;
-            if self.attempt(stuck, |search| search.pairs.extend([(l1, r1), (l0, r0)]))?
-                || (swaps && self.attempt(stuck, |search| search.pairs.extend([(l1, r0), (l0, r1)]))?)
+            let [l0, l1] = [0, 1].map(|place| self.store.arg(left, place));
+            let [r0, r1] = [0, 1].map(|place| self.store.arg(right, place));
+            if self.attempt(stuck, |search| search.pairs.extend([(l1, r1), (l0, r0)]))?.is_break() {
+                return Ok(Break(()));
+            }
+            let crosswise_differs = self.store.axioms(left).comm && l0 != l1 && r0 != r1;
+            if crosswise_differs && self.attempt(stuck, |search| search.pairs.extend([(l1, r0), (l0, r1)]))?.is_break()
             {
-                return Ok(true);
+                return Ok(Break(()));
             }
         }
-        Ok(self.collapse(stuck, left, |survivor| (survivor, right))?
-            || self.collapse(stuck, right, |survivor| (left, survivor))?)
+
+        // Otherwise one of the sides collapses.
+        if self.collapse(stuck, left, |survivor| (survivor, right))?.is_break() {
+            return Ok(Break(()));
+        }
+        self.collapse(stuck, right, |survivor| (left, survivor))
     }
 
-    /// Solves `variable =? term` where the variable occurs in the term. Either the term collapses, or the variable
-    /// disappears from it as a part of some identity.
-    pub(super) fn break_cycle(&mut self, stuck: &[Pair], variable: TermId, term: TermId) -> Limited<bool> {
-        if self.collapse(stuck, term, |survivor| (survivor, variable))? {
-            return Ok(true);
+    /// Solves `variable =? term` where the variable occurs in the term.
+    pub(super) fn break_cycle(&mut self, stuck: &[Pair], variable: TermId, term: TermId) -> Limited<Flow> {
+        // Either the term collapses,
+        if self.collapse(stuck, term, |survivor| (survivor, variable))?.is_break() {
+            return Ok(Break(()));
         }
+
+        // or the variable disappears from it as a part of some identity.
         let units = self.store.units().to_vec();
         for part in self.store.subterms(&units) {
-            let fits =
-                self.store.op(part) == self.store.op(term) && self.store.has_sort(part, self.store.sort(variable));
-            if fits && self.attempt(stuck, |search| search.pairs.extend([(term, variable), (variable, part)]))? {
-                return Ok(true);
+            if self.store.op(part) != self.store.op(term) || !self.store.has_sort(part, self.store.sort(variable)) {
+                continue;
+            }
+            if self.attempt(stuck, |search| search.pairs.extend([(term, variable), (variable, part)]))?.is_break() {
+                return Ok(Break(()));
             }
         }
-        Ok(false)
+        Ok(Continue(()))
     }
 
     /// Covers the unifiers of an equation under the associative `op` in which an alien argument collapses or vanishes.
     /// After it, every alien can be taken for exactly one argument.
-    pub(super) fn collapse_aliens(&mut self, stuck: &[Pair], op: OpId, pair: Pair) -> Limited<bool> {
-        let sides = [self.store.summands(op, &pair.0), self.store.summands(op, &pair.1)];
-        let is_alien = |&term: &TermId| !self.store.is_variable(term) && !self.store.is_ground(term);
-        let aliens: Short<TermId> = sides.into_iter().flatten().copied().filter(is_alien).collect();
-        for alien in aliens {
+    pub(super) fn collapse_aliens(&mut self, stuck: &[Pair], op: OpId, pair: Pair) -> Limited<Flow> {
+        for alien in self.open_aliens(op, pair) {
             if self.assumed_rigid.contains(&alien) {
                 continue;
             }
             self.require_support(alien)?;
-            if self.collapse(stuck, alien, |_| pair)? {
-                return Ok(true);
+            if self.collapse(stuck, alien, |_| pair)?.is_break() {
+                return Ok(Break(()));
             }
-            if let Some(identity) = self.store.identity(op)
-                && self.store.op(identity) == self.store.op(alien)
-                && self.attempt(stuck, |search| search.pairs.extend([pair, (alien, identity)]))?
+            if let Some(identity) = self.identity_like(op, alien)
+                && self.attempt(stuck, |search| search.pairs.extend([pair, (alien, identity)]))?.is_break()
             {
-                return Ok(true);
+                return Ok(Break(()));
             }
             self.assumed_rigid.push(alien);
         }
-        Ok(false)
+        Ok(Continue(()))
+    }
+
+    /// Whether [`Self::collapse_aliens`] has nothing to do for this equation.
+    pub(super) fn has_rigid_aliens(&self, op: OpId, pair: Pair) -> bool {
+        self.open_aliens(op, pair).into_iter().all(|alien| {
+            let is_rigid = self.store.is_rigid(alien) && self.identity_like(op, alien).is_none();
+            (is_rigid && self.require_support(alien).is_ok()) || self.assumed_rigid.contains(&alien)
+        })
+    }
+
+    /// The arguments under `op`, on both sides, that are neither variables nor ground.
+    fn open_aliens(&self, op: OpId, (left, right): Pair) -> Short<TermId> {
+        let store = &*self.store;
+        let arguments = store.summands(op, &left).iter().chain(store.summands(op, &right));
+        arguments.copied().filter(|&term| !store.is_variable(term) && !store.is_ground(term)).collect()
+    }
+
+    /// The identity of `op`, if it has the alien's top symbol.
+    fn identity_like(&self, op: OpId, alien: TermId) -> Option<TermId> {
+        self.store.identity(op).filter(|&identity| self.store.op(identity) == self.store.op(alien))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::Example;
+
+    #[test]
+    fn a_term_collapses_to_either_argument() {
+        let mut example = Example::new("sort S . ops a e : -> S . op u : S S -> S [id: e] . vars X Y : S .");
+        assert_eq!(example.unifiers(&[("u(X, Y)", "a")]), ["a, e", "e, a"]);
     }
 }

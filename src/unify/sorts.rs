@@ -3,16 +3,24 @@
 //! A variable can move to a subsort, or become an identity so that the term around it collapses. A bound on a term is
 //! pushed down through each declaration that meets it, and only the maximal specialisations are kept at every stage.
 
-use std::ops::ControlFlow;
+use std::ops::ControlFlow::Continue;
+
+use smallvec::smallvec;
 
 use crate::budget::{Budget, Limited};
-use crate::matching::{Matcher, Want};
+use crate::matching::{Matcher, Solution, Want};
 use crate::signature::{Declaration, SortId};
-use crate::term::{Store, TermId, VarId};
+use crate::term::{Store, TermId, VarId, overwrite};
 use crate::util::{Short, deep};
 
 /// For each variable index: a variable with that index, or a ground term.
 type Specialisation = Vec<TermId>;
+
+/// A term, and a sort that it must have.
+type Bound = (TermId, SortId);
+
+/// A sort for each argument.
+type Domain = Short<SortId>;
 
 /// The declarations that a term may be built from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,151 +33,188 @@ pub enum Declarations {
 pub struct Specialiser<'a> {
     store: &'a mut Store,
     budget: &'a Budget,
-    /// Whether the terms must be built from `ctor` declarations alone.
-    constructors: bool,
+    allowed: Declarations,
 }
 
 impl<'a> Specialiser<'a> {
     pub fn new(store: &'a mut Store, budget: &'a Budget, allowed: Declarations) -> Self {
-        Self { store, budget, constructors: allowed == Declarations::Constructors }
+        Self { store, budget, allowed }
     }
 
     /// The maximal substitutions under which each term has the sort beside it.
-    pub fn solve(&mut self, bounds: &[(TermId, SortId)]) -> Limited<Vec<Specialisation>> {
+    pub fn solve(&mut self, bounds: &[Bound]) -> Limited<Vec<Specialisation>> {
         let terms: Short<TermId> = bounds.iter().map(|&(term, _)| term).collect();
         let variables = self.store.variables(&terms);
-        let indices: Vec<VarId> = variables.iter().filter_map(|&variable| self.store.as_variable(variable)).collect();
-        let unchanged = self.store.renaming(&variables, indices);
-        self.lower_all(bounds, vec![unchanged])
+        let ids: Vec<VarId> = variables.iter().map(|&variable| self.store.var_id(variable)).collect();
+        let unchanged = self.store.renaming(&variables, ids);
+        self.meet_all(bounds, unchanged)
     }
 
-    fn lower_all(
-        &mut self,
-        bounds: &[(TermId, SortId)],
-        mut found: Vec<Specialisation>,
-    ) -> Limited<Vec<Specialisation>> {
-        for &(term, sort) in bounds {
+    /// The maximal refinements of `start` that meet all bounds.
+    fn meet_all(&mut self, bounds: &[Bound], start: Specialisation) -> Limited<Vec<Specialisation>> {
+        let mut found = vec![start];
+        for &bound in bounds {
             for start in std::mem::take(&mut found) {
-                deep(|| self.lower(term, sort, start, &mut found))?;
+                deep(|| self.meet(bound, start, &mut found))?;
             }
         }
         Ok(found)
     }
 
-    fn lower(
+    /// Adds to `found` the refinements of `start` that meet one bound.
+    fn meet(&mut self, (term, sort): Bound, start: Specialisation, found: &mut Vec<Specialisation>) -> Limited<()> {
+        self.budget.spend(1 + found.len())?;
+        let term = self.store.apply(term, &start);
+        // A term's least sort speaks for it only if every declaration counts.
+        let sort_decides = self.allowed == Declarations::All || self.store.is_variable(term);
+        if sort_decides && self.store.has_sort(term, sort) {
+            self.add(start, found);
+        } else if let Some(id) = self.store.as_variable(term) {
+            for lower in self.store.signature().sorts.meet(self.store.sort(term), sort) {
+                let mut next = start.clone();
+                next[id] = self.store.variable(id, lower);
+                self.add(next, found);
+            }
+        } else if !(sort_decides && self.store.is_ground(term)) {
+            self.meet_in_arguments((term, sort), &start, found)?;
+        }
+        Ok(())
+    }
+
+    fn meet_in_arguments(
         &mut self,
-        term: TermId,
-        sort: SortId,
-        start: Specialisation,
+        (term, sort): Bound,
+        start: &Specialisation,
         found: &mut Vec<Specialisation>,
     ) -> Limited<()> {
-        self.budget.spend(1 + found.len())?;
-        let (term, signature) = (self.store.apply(term, &start), self.store.signature().clone());
-        if self.store.has_sort(term, sort) && (!self.constructors || self.store.is_variable(term)) {
-            self.add(start, found);
-            return Ok(());
-        }
-        if let Some(index) = self.store.as_variable(term) {
-            for lower in signature.sorts.meet(self.store.sort(term), sort) {
-                let mut next = start.clone();
-                next[index] = self.store.variable(index, lower);
-                self.add(next, found);
-            }
-            return Ok(());
-        }
-        if self.store.is_ground(term) && !self.constructors {
-            return Ok(());
-        }
-        let (op, axioms) = (self.store.op(term), self.store.axioms(term));
+        // Declarations are binary, so a sum is taken as its first argument and the rest.
+        let op = self.store.op(term);
+        let axioms = self.store.axioms(term);
         let mut arguments = Short::from_slice(self.store.args(term));
         if axioms.assoc {
-            arguments = Short::from_slice(&[arguments[0], self.store.make(op, &arguments[1..])]);
+            arguments = smallvec![arguments[0], self.store.make(op, &arguments[1..])];
         }
-        let fits = |declaration: &Declaration| {
-            signature.leq(declaration.range, sort) && (declaration.ctor || !self.constructors)
-        };
-        let mut domains =
-            if axioms.iter { self.iterated_domains(term, sort) } else { signature.maximal_domains(op, fits) };
-        if axioms.comm {
-            let swapped: Vec<Short<SortId>> = domains
-                .iter()
-                .filter(|domain| domain[0] != domain[1])
-                .map(|domain| domain.iter().rev().copied().collect())
-                .collect();
-            domains.extend(swapped);
-        }
+
+        // Either the arguments fit a declaration that yields the sort,
+        let domains = self.domains(term, sort);
         for domain in &domains {
-            let bounds: Short<(TermId, SortId)> = arguments.iter().copied().zip(domain.iter().copied()).collect();
-            for next in self.lower_all(&bounds, vec![start.clone()])? {
+            let bounds: Short<Bound> = arguments.iter().copied().zip(domain.iter().copied()).collect();
+            for next in self.meet_all(&bounds, start.clone())? {
                 self.add(next, found);
             }
         }
+
+        // or one of them becomes the identity, and the other has the sort.
         let Some(identity) = self.store.identity(op) else { return Ok(()) };
-        for (place, other) in [(0, 1), (1, 0)] {
-            let covered = |domain: &Short<SortId>| {
-                self.store.has_sort(identity, domain[place]) && signature.leq(sort, domain[other])
+        for (vanishing, staying) in [(0, 1), (1, 0)] {
+            let covers = |domain: &Domain| {
+                self.store.has_sort(identity, domain[vanishing]) && self.store.signature().leq(sort, domain[staying])
             };
-            if axioms.drops_identity_at(place, 2) && (self.constructors || !domains.iter().any(covered)) {
-                for next in self.equate(arguments[place], identity, &start)? {
-                    deep(|| self.lower(arguments[other], sort, next, found))?;
-                }
+            let is_covered = self.allowed == Declarations::All && domains.iter().any(covers);
+            if is_covered || !axioms.drops_identity_at(vanishing, 2) {
+                continue;
+            }
+            for next in self.equate(arguments[vanishing], identity, start)? {
+                deep(|| self.meet((arguments[staying], sort), next, found))?;
             }
         }
         Ok(())
     }
 
-    fn iterated_domains(&self, tower: TermId, sort: SortId) -> Vec<Short<SortId>> {
-        let (signature, op, count) = (self.store.signature(), self.store.op(tower), self.store.count(tower));
-        let operator = signature.op(op);
-        let levels = self.store.size(tower).saturating_sub(self.store.size(self.store.arg(tower, 0))).max(1) as usize;
-        let constructs =
-            |argument: SortId| operator.declarations.iter().any(|d| d.ctor && signature.leq(argument, d.domain[0]));
-        let fits = |&argument: &SortId| {
-            let stages = std::iter::successors(Some(argument), |&sort| Some(signature.least_sort(op, &[sort])));
-            signature.leq(signature.iterated_sort(op, argument, &count), sort)
-                && (!self.constructors || stages.take(levels.min(signature.sorts.all().count())).all(constructs))
+    /// The maximal sorts of arguments with which the application `term` has `sort`.
+    fn domains(&self, term: TermId, sort: SortId) -> Vec<Domain> {
+        if self.store.axioms(term).iter {
+            return self.tower_domains(term, sort);
+        }
+        let signature = self.store.signature();
+        let yields = |declaration: &Declaration| {
+            signature.leq(declaration.range, sort) && (declaration.ctor || self.allowed == Declarations::All)
         };
-        let maximal = signature.sorts.maximal(signature.sorts.below(operator.domain[0]).filter(fits));
-        maximal.into_iter().map(|argument| Short::from_elem(argument, 1)).collect()
+        let mut domains = signature.maximal_domains(self.store.op(term), yields);
+        if self.store.axioms(term).comm {
+            for place in 0..domains.len() {
+                let [left, right] = [domains[place][0], domains[place][1]];
+                if left != right {
+                    domains.push(smallvec![right, left]);
+                }
+            }
+        }
+        domains
     }
 
+    fn tower_domains(&self, tower: TermId, sort: SortId) -> Vec<Domain> {
+        let signature = self.store.signature();
+        let op = self.store.op(tower);
+        let count = self.store.count(tower);
+        let fits = |&foot: &SortId| {
+            signature.leq(signature.iterated_sort(op, foot, &count), sort)
+                && (self.allowed == Declarations::All || self.is_constructed_on(tower, foot))
+        };
+        let candidates = signature.sorts.below(signature.op(op).domain[0]);
+        let maximal = signature.sorts.maximal(candidates.filter(fits));
+        maximal.into_iter().map(|foot| smallvec![foot]).collect()
+    }
+
+    /// Whether each level of the tower fits a constructor declaration, when it stands on a term of sort `foot`.
+    fn is_constructed_on(&self, tower: TermId, foot: SortId) -> bool {
+        let signature = self.store.signature();
+        let op = self.store.op(tower);
+        let height = self.store.small_count(tower).map_or(usize::MAX, |count| count as usize);
+        let mut sort = foot;
+        // After as many levels as there are sorts, the sorts repeat.
+        for _ in signature.sorts.all().take(height) {
+            let constructs = |declaration: &Declaration| declaration.ctor && signature.leq(sort, declaration.domain[0]);
+            if !signature.op(op).declarations.iter().any(constructs) {
+                return false;
+            }
+            sort = signature.least_sort(op, &[sort]);
+        }
+        true
+    }
+
+    /// The refinements of `start` that make `term` the identity.
     fn equate(&mut self, term: TermId, identity: TermId, start: &Specialisation) -> Limited<Vec<Specialisation>> {
         let mut found = Vec::new();
-        if self.store.may_equal(term, identity) {
-            let _ = Matcher::default().solve(
-                self.store,
-                (term, identity),
-                Want::All,
-                self.budget,
-                &mut |store, solution| {
-                    let mut next = start.clone();
-                    for (value, &bound) in
-                        next.iter_mut().zip(solution.bindings).filter(|&(_, &bound)| bound != TermId::NONE)
-                    {
-                        *value = bound;
-                    }
-                    if store.arity(identity) > 0 {
-                        store.keep();
-                    }
-                    found.push(next);
-                    Ok(ControlFlow::Continue(()))
-                },
-            )?;
+        if !self.store.may_equal(term, identity) {
+            return Ok(found);
         }
+        let mut collect = |store: &mut Store, solution: Solution| {
+            let mut next = start.clone();
+            overwrite(&mut next, solution.bindings);
+            if store.arity(identity) > 0 {
+                store.keep();
+            }
+            found.push(next);
+            Ok(Continue(()))
+        };
+        let _ = Matcher::default().solve(self.store, (term, identity), Want::All, self.budget, &mut collect)?;
         Ok(found)
     }
 
+    /// Adds `next` to a set of which none refines another.
     fn add(&self, next: Specialisation, found: &mut Vec<Specialisation>) {
-        let store = &*self.store;
-        let refines = |special: &Specialisation, general: &Specialisation| {
-            special
-                .iter()
-                .zip(general)
-                .all(|(&a, &b)| a == b || (store.is_variable(b) && store.has_sort(a, store.sort(b))))
-        };
-        if !found.iter().any(|other| refines(&next, other)) {
-            found.retain(|other| !refines(other, &next));
+        if !found.iter().any(|other| self.refines(&next, other)) {
+            found.retain(|other| !self.refines(other, &next));
             found.push(next);
         }
+    }
+
+    fn refines(&self, special: &Specialisation, general: &Specialisation) -> bool {
+        let store = &*self.store;
+        let is_instance = |(&a, &b)| a == b || (store.is_variable(b) && store.has_sort(a, store.sort(b)));
+        special.iter().zip(general).all(is_instance)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::Example;
+
+    #[test]
+    fn a_sum_is_positive_if_either_argument_is() {
+        let mut example =
+            Example::new("sorts P N . subsort P < N . op _+_ : N N -> N [comm] . op _+_ : P N -> P [comm] .");
+        let unifiers = example.unifiers(&[("X:N + Y:N", "Z:P")]);
+        assert_eq!(unifiers, ["#1:N, #2:P, #1:N + #2:P", "#1:P, #2:N, #1:P + #2:N"]);
     }
 }

@@ -1,25 +1,24 @@
-//! Word equations, by Nielsen transformations (Plotkin's algorithm, with cycle detection).
+//! Word equations, and the Nielsen transformations that simplify them.
 //!
-//! The first letters of the two sides are equal, or one is a prefix of the other. Each case rewrites the equation, and
-//! the equations reached form a graph whose paths to the empty equation are the solutions. If no variable occurs more
-//! than twice the graph is finite, and there are infinitely many solutions only if a cycle can reach the end.
-//! Otherwise it may be infinite and is cut off.
+//! The first letters of the two sides are equal, or one is a prefix of the other. Each case is a move, which rewrites
+//! the equation. `word_graph` follows the moves.
 
 use num_integer::Integer;
 
-use crate::budget::{Budget, Limited};
-use crate::util::{Map, deep};
+use crate::util::index_type;
 
-/// Cut-offs for equations that grow: the length relative to the start, and the number of equations.
-const GROWTH: usize = 4;
-const MOST_GROWING_STATES: usize = 20_000;
-/// How many solutions are given when there is no hope of giving all.
-const SAMPLE: usize = 12;
+index_type! {
+    /// A variable or a constant of a word equation.
+    pub struct Letter(u32);
+}
 
-pub type Word = Vec<usize>;
+pub type Word = Vec<Letter>;
 
-/// What a letter stands for.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+/// Which of two single letters should stand for both, if they can be equal.
+pub type Merge<'a> = dyn Fn(Letter, Letter) -> Option<Letter> + 'a;
+
+/// What a letter stands for. The less definite ones come first.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Length {
     Any,
     AtLeastOne,
@@ -27,25 +26,25 @@ pub enum Length {
     One,
 }
 
-#[derive(Clone, Copy)]
-enum Move {
-    Erase(usize),
-    /// The letter is not empty.
-    Require(usize),
-    /// `x := y`
-    Rename(usize, usize),
-    /// `x := y x`
-    Prefix(usize, usize),
+impl Length {
+    fn may_be_empty(self) -> bool {
+        matches!(self, Self::Any | Self::AtMostOne)
+    }
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Equation {
-    pub sides: [Word; 2],
-    pub lengths: Vec<Length>,
+#[derive(Clone, Copy)]
+pub enum Move {
+    Erase(Letter),
+    /// The letter is not empty.
+    Require(Letter),
+    /// `x := y`
+    Rename(Letter, Letter),
+    /// `x := y x`
+    Prefix(Letter, Letter),
 }
 
 impl Move {
-    fn apply(self, word: &Word) -> Word {
+    pub fn apply(self, word: &Word) -> Word {
         let mut result = Word::with_capacity(word.len() + 2);
         for &letter in word {
             match self {
@@ -59,14 +58,21 @@ impl Move {
     }
 }
 
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Equation {
+    pub sides: [Word; 2],
+    /// By letter.
+    pub lengths: Vec<Length>,
+}
+
 impl Equation {
-    fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.sides[0].len() + self.sides[1].len()
     }
 
-    fn after(&self, step: Move) -> Self {
-        let mut next =
-            Self { sides: self.sides.each_ref().map(|side| step.apply(side)), lengths: self.lengths.clone() };
+    pub fn after(&self, step: Move) -> Self {
+        let sides = self.sides.each_ref().map(|side| step.apply(side));
+        let mut next = Self { sides, lengths: self.lengths.clone() };
         if let Move::Require(x) = step {
             next.lengths[x] = if self.lengths[x] == Length::Any { Length::AtLeastOne } else { Length::One };
         }
@@ -74,7 +80,8 @@ impl Equation {
         next
     }
 
-    fn cancel(&mut self) {
+    /// Takes equal letters off both ends.
+    pub fn cancel(&mut self) {
         let [left, right] = &mut self.sides;
         while !left.is_empty() && left.last() == right.last() {
             left.pop();
@@ -86,45 +93,56 @@ impl Equation {
     }
 
     /// Whether the two sides can have the same length.
-    fn balances(&self) -> bool {
-        let mut excess = vec![0i64; self.lengths.len()];
+    pub fn balances(&self) -> bool {
+        // How much more often each letter occurs on the left.
+        let mut excesses = vec![0i64; self.lengths.len()];
         for (side, sign) in self.sides.iter().zip([1, -1]) {
-            side.iter().for_each(|&letter| excess[letter] += sign);
-        }
-        let (mut least, mut step, mut up, mut down) = (0, 0, false, false);
-        for (&excess, &length) in excess.iter().zip(&self.lengths) {
-            least += if matches!(length, Length::AtLeastOne | Length::One) { excess } else { 0 };
-            if length != Length::One {
-                (step, up, down) = (excess.gcd(&step), up || excess > 0, down || excess < 0);
+            for &letter in side {
+                excesses[letter] += sign;
             }
         }
-        least == 0 || (if least > 0 { down } else { up } && least % step == 0)
+
+        // The difference in length when each letter is as short as it can be, and how longer ones can change it.
+        let mut difference = 0;
+        let mut stride = 0;
+        let mut can_rise = false;
+        let mut can_fall = false;
+        for (&excess, &length) in excesses.iter().zip(&self.lengths) {
+            if !length.may_be_empty() {
+                difference += excess;
+            }
+            if length != Length::One {
+                stride = excess.gcd(&stride);
+                can_rise |= excess > 0;
+                can_fall |= excess < 0;
+            }
+        }
+        let can_approach = if difference > 0 { can_fall } else { can_rise };
+        difference == 0 || (can_approach && difference % stride == 0)
     }
 
-    /// `merge` says which of two single letters should stand for both, if they can be equal.
-    fn moves(&self, merge: &dyn Fn(usize, usize) -> Option<usize>) -> Vec<Move> {
+    /// Moves that together cover every solution.
+    pub fn moves(&self, merge: &Merge) -> Vec<Move> {
+        let is_single = |letter: Letter| self.lengths[letter] == Length::One;
+        match (&self.sides[0][..], &self.sides[1][..]) {
+            ([], []) => Vec::new(),
+            (&[x, ..], []) | ([], &[x, ..]) if self.lengths[x].may_be_empty() => vec![Move::Erase(x)],
+            (_, []) | ([], _) => Vec::new(),
+            // Two single letters at the end need no choice.
+            (&[.., x], &[.., y]) if is_single(x) && is_single(y) => equate(x, y, merge),
+            (&[x, ..], &[y, ..]) if self.lengths[x] <= self.lengths[y] => self.moves_at_front(x, y, merge),
+            (&[x, ..], &[y, ..]) => self.moves_at_front(y, x, merge),
+        }
+    }
+
+    /// The sides start with `x` and `y`, and `y` is at least as definite.
+    fn moves_at_front(&self, x: Letter, y: Letter, merge: &Merge) -> Vec<Move> {
         use Length::{Any, AtLeastOne, AtMostOne, One};
-        let length = |letter: usize| self.lengths[letter];
-        let equate = |x, y| Vec::from_iter(merge(x, y).map(|kept| Move::Rename(x + y - kept, kept)));
-        let once = |letter| self.sides.iter().flatten().filter(|&&other| other == letter).count() == 1;
-        let (x, y) = match (&self.sides[0][..], &self.sides[1][..]) {
-            ([], []) => return Vec::new(),
-            (&[x, ..], []) | ([], &[x, ..]) => {
-                return Vec::from_iter(matches!(length(x), Any | AtMostOne).then_some(Move::Erase(x)));
-            }
-            (&[.., x], &[.., y]) if length(x) == One && length(y) == One => return equate(x, y),
-            (&[x, ..], &[y, ..]) => {
-                if length(x) as u8 <= length(y) as u8 {
-                    (x, y)
-                } else {
-                    (y, x)
-                }
-            }
-        };
-        match (length(x), length(y)) {
-            (One, One) => equate(x, y),
-            (Any, Any) if once(x) && once(y) => vec![Move::Prefix(x, y), Move::Prefix(y, x)],
-            (Any, One) if once(x) => vec![Move::Erase(x), Move::Prefix(x, y)],
+        let occurs_once = |letter| self.sides.iter().flatten().filter(|&&other| other == letter).count() == 1;
+        match (self.lengths[x], self.lengths[y]) {
+            (One, One) => equate(x, y, merge),
+            (Any, Any) if occurs_once(x) && occurs_once(y) => vec![Move::Prefix(x, y), Move::Prefix(y, x)],
+            (Any, One) if occurs_once(x) => vec![Move::Erase(x), Move::Prefix(x, y)],
             (_, AtMostOne) => vec![Move::Erase(y), Move::Require(y)],
             (Any | AtMostOne, _) => vec![Move::Erase(x), Move::Require(x)],
             (AtLeastOne, One) => vec![Move::Rename(x, y), Move::Prefix(x, y)],
@@ -133,126 +151,10 @@ impl Equation {
     }
 }
 
-/// The equations reached from the first, with only the moves that can lead to a solution.
-pub struct Graph {
-    letters: usize,
-    edges: Vec<Vec<(Move, usize)>>,
-    /// The fewest moves to a solution.
-    distance: Vec<Option<usize>>,
-    finite: bool,
-}
-
-impl Graph {
-    pub fn new(mut start: Equation, merge: &dyn Fn(usize, usize) -> Option<usize>, budget: &Budget) -> Limited<Self> {
-        start.cancel();
-        let (letters, length) = (start.lengths.len(), start.len());
-        let mut graph = Self { letters, edges: Vec::new(), distance: Vec::new(), finite: true };
-        let mut numbers: Map<Equation, usize> = Map::from_iter([(start.clone(), 0)]);
-        let (mut states, mut grows) = (vec![start], false);
-        while let Some(state) = states.get(graph.edges.len()).cloned() {
-            budget.spend(4 * state.len())?;
-            let mut edges = Vec::new();
-            for step in state.moves(merge) {
-                let next = state.after(step);
-                grows |= next.len() > length;
-                if !next.balances() {
-                    continue;
-                }
-                if next.len() > GROWTH * length || (grows && states.len() > MOST_GROWING_STATES) {
-                    graph.finite = false;
-                    continue;
-                }
-                let number = *numbers.entry(next).or_insert_with_key(|next| {
-                    states.push(next.clone());
-                    states.len() - 1
-                });
-                edges.push((step, number));
-            }
-            graph.edges.push(edges);
-            graph.distance.push((state.len() == 0).then_some(0));
-        }
-        graph.prune();
-        Ok(graph)
-    }
-
-    /// Whether [`Self::solutions`] gives a complete set.
-    pub fn is_finite(&self) -> bool {
-        self.finite
-    }
-
-    fn prune(&mut self) {
-        let mut sources = vec![Vec::new(); self.edges.len()];
-        for (from, edges) in self.edges.iter().enumerate() {
-            edges.iter().for_each(|&(_, to)| sources[to].push(from));
-        }
-        let ends: Vec<usize> = (0..self.edges.len()).filter(|&state| self.distance[state].is_some()).collect();
-        let (mut live, mut next) = (ends.clone(), 0);
-        while let Some(&state) = live.get(next) {
-            next += 1;
-            for &source in &sources[state] {
-                if self.distance[source].is_none() {
-                    self.distance[source] = self.distance[state].map(|distance| distance + 1);
-                    live.push(source);
-                }
-            }
-        }
-        for edges in &mut self.edges {
-            edges.retain(|&(_, to)| self.distance[to].is_some());
-        }
-        // Peeling off states whose moves are all peeled leaves just those that reach a cycle.
-        let mut exits: Vec<usize> = self.edges.iter().map(Vec::len).collect();
-        let (mut ready, mut peeled) = (ends, 0);
-        while let Some(state) = ready.pop() {
-            peeled += 1;
-            for &source in &sources[state] {
-                exits[source] -= 1;
-                ready.extend((exits[source] == 0).then_some(source));
-            }
-        }
-        self.finite &= peeled == live.len();
-    }
-
-    /// Hands out each letter's word, until `receiver` says to stop. Without a complete set, the shortest paths are taken.
-    pub fn solutions(&self, budget: &Budget, receiver: &mut dyn FnMut(&[Word]) -> Limited<bool>) -> Limited<bool> {
-        let Some(shortest) = self.distance[0] else { return Ok(false) };
-        let words: Vec<Word> = (0..self.letters).map(|letter| vec![letter]).collect();
-        if self.finite {
-            return self.follow(0, &words, None, budget, receiver);
-        }
-        let (mut given, mut stopped) = (0, false);
-        for moves in shortest..shortest + SAMPLE {
-            let mut count = |words: &[Word]| {
-                (given, stopped) = (given + 1, receiver(words)?);
-                Ok(stopped || given == SAMPLE)
-            };
-            if self.follow(0, &words, Some(moves), budget, &mut count)? {
-                break;
-            }
-        }
-        Ok(stopped)
-    }
-
-    /// Follows the paths from `state`, or only those of exactly so many `moves`.
-    fn follow(
-        &self,
-        state: usize,
-        words: &[Word],
-        moves: Option<usize>,
-        budget: &Budget,
-        receiver: &mut dyn FnMut(&[Word]) -> Limited<bool>,
-    ) -> Limited<bool> {
-        budget.spend(words.len())?;
-        if self.distance[state] == Some(0) {
-            return if moves.is_none_or(|moves| moves == 0) { receiver(words) } else { Ok(false) };
-        }
-        for &(step, next) in
-            self.edges[state].iter().filter(|&&(_, next)| moves.is_none() || self.distance[next] < moves)
-        {
-            let words: Vec<Word> = words.iter().map(|word| step.apply(word)).collect();
-            if deep(|| self.follow(next, &words, moves.map(|moves| moves - 1), budget, receiver))? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+fn equate(x: Letter, y: Letter, merge: &Merge) -> Vec<Move> {
+    match merge(x, y) {
+        Some(kept) if kept == x => vec![Move::Rename(y, x)],
+        Some(_) => vec![Move::Rename(x, y)],
+        None => Vec::new(),
     }
 }

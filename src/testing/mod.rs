@@ -1,5 +1,9 @@
 //! What the tests of all layers share: small theories, and seeded random terms over them.
 
+mod example;
+
+pub use example::Example;
+
 use std::rc::Rc;
 
 use fastrand::Rng;
