@@ -1,5 +1,6 @@
 //! The built-in modules, and the names of those of Maude's that glints lacks.
 
+use super::definition::Namespace;
 use crate::syntax::ast::{Item, Unit};
 use crate::syntax::{Next, Reader, Span};
 
@@ -22,32 +23,38 @@ const LACKING_FILES: &str =
     "prelude model-checker smt metaInterpreter term-order machine-int linear socket file process time prng full-maude";
 
 /// The name and offset of each module, or of each view.
-fn index(views: bool) -> impl Iterator<Item = (&'static str, usize)> {
-    TEXT.match_indices('\n').filter_map(move |(at, _)| {
-        let line = &TEXT[at + 1..];
-        let rest = if views {
-            line.strip_prefix("view ")?
-        } else {
-            line.strip_prefix("fmod ").or(line.strip_prefix("fth "))?
-        };
-        Some((rest.split([' ', '{']).next()?, at + 1))
-    })
+fn index(namespace: Namespace) -> impl Iterator<Item = (&'static str, usize)> {
+    let line_starts = TEXT.match_indices('\n').map(|(at, _)| at + 1);
+    line_starts.filter_map(move |start| Some((unit_name(&TEXT[start..], namespace)?, start)))
 }
 
-pub fn names(views: bool) -> impl Iterator<Item = &'static str> {
-    index(views).map(|(name, _)| name)
+/// The name of the unit that starts this text, if one does.
+fn unit_name(text: &str, namespace: Namespace) -> Option<&str> {
+    let rest = match namespace {
+        Namespace::Modules => text.strip_prefix("fmod ").or(text.strip_prefix("fth "))?,
+        Namespace::Views => text.strip_prefix("view ")?,
+    };
+    rest.split([' ', '{']).next()
 }
 
-pub fn unit(name: &str, view: bool) -> Option<Unit> {
-    let (_, offset) = index(view).find(|&(other, _)| other == name)?;
+pub fn names(namespace: Namespace) -> impl Iterator<Item = &'static str> {
+    index(namespace).map(|(name, _)| name)
+}
+
+pub fn unit(name: &str, namespace: Namespace) -> Option<Unit> {
+    let (_, offset) = index(namespace).find(|&(other, _)| other == name)?;
     match Reader::new(TEXT, Span::NOWHERE.source, offset).read() {
         Next::Item(Item::Unit(unit), _) => Some(*unit),
         _ => None,
     }
 }
 
-pub fn lacks(name: &str, view: bool) -> bool {
-    if view { LACKING_VIEWS } else { LACKING_MODULES }.split(' ').any(|other| other == name)
+pub fn lacks(name: &str, namespace: Namespace) -> bool {
+    let lacking = match namespace {
+        Namespace::Modules => LACKING_MODULES,
+        Namespace::Views => LACKING_VIEWS,
+    };
+    lacking.split(' ').any(|other| other == name)
 }
 
 /// Whether this is a file of Maude's distribution, which glints cannot load.

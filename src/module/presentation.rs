@@ -3,10 +3,14 @@
 use std::hash::Hash;
 use std::rc::Rc;
 
-use super::code::{Code, TypeName};
+use super::code::{Code, OpKey, TypeName};
 use crate::signature::{Axioms, Builtin};
-use crate::syntax::{Gather, Span};
+use crate::syntax::ast::Name;
+use crate::syntax::{Diagnostic, Gather, Span, quoted};
 use crate::util::{Map, Set};
+
+/// What stands for the sort in a polymorphic place.
+pub const ANY_SORT: &str = "";
 
 /// Whether a declaration is a requirement that a view must meet.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -17,6 +21,7 @@ pub enum Role {
     Parameter(String),
 }
 
+/// A declaration, and where it comes from.
 #[derive(Clone)]
 pub struct Owned<T> {
     pub item: T,
@@ -31,11 +36,14 @@ pub struct Op {
     pub name: String,
     /// The domain and then the range.
     pub types: Vec<TypeName>,
+    /// For a parameter's operator, which one of the theory it is. A view is applied by this, never by the name.
+    pub in_theory: Option<OpKey>,
     pub axioms: Axioms,
     /// None until it is parsed.
     pub identity: Option<Code>,
     pub ctor: bool,
     pub ditto: bool,
+    pub pconst: bool,
     pub precedence: Option<usize>,
     pub gather: Vec<Gather>,
     pub strategy: Vec<usize>,
@@ -56,31 +64,28 @@ pub enum Atom {
 pub struct Statement {
     pub label: Option<String>,
     pub variables: Vec<(String, TypeName)>,
-    /// The conclusion, then the condition.
-    pub atoms: Vec<Atom>,
+    pub conclusion: Atom,
+    pub condition: Vec<Atom>,
     pub variant: bool,
     pub executable: bool,
     pub owise: bool,
 }
 
+/// A parameter that has no argument yet.
+#[derive(Clone)]
+pub struct Parameter {
+    pub name: String,
+    pub theory: String,
+}
+
 #[derive(Clone, Default)]
 pub struct Presentation {
-    /// Each free parameter and the name of its theory.
-    pub parameters: Vec<(String, String)>,
+    pub parameters: Vec<Parameter>,
     pub sorts: Vec<Owned<String>>,
+    /// The lower sort and then the upper.
     pub subsorts: Vec<Owned<[String; 2]>>,
     pub ops: Vec<Owned<Rc<Op>>>,
     pub statements: Vec<Owned<Rc<Statement>>>,
-}
-
-fn unite<T: Clone + Eq + Hash>(own: &mut Vec<Owned<T>>, others: &[Owned<T>]) {
-    let mut seen: Set<_> = own.iter().map(|owned| (&owned.item, &owned.role, owned.prelude.is_some())).collect();
-    let new: Vec<Owned<T>> = others
-        .iter()
-        .filter(|owned| seen.insert((&owned.item, &owned.role, owned.prelude.is_some())))
-        .cloned()
-        .collect();
-    own.extend(new);
 }
 
 impl Presentation {
@@ -96,34 +101,99 @@ impl Presentation {
         self.sorts.iter().any(|sort| sort.item == name)
     }
 
-    /// Changes the role of every declaration, and drops those for which `role` gives none.
-    pub fn recast(&mut self, role: impl Fn(&Role) -> Option<Role>) {
-        let keeps = |own: &mut Role| role(own).map(|new| *own = new).is_some();
-        self.sorts.retain_mut(|owned| keeps(&mut owned.role));
-        self.subsorts.retain_mut(|owned| keeps(&mut owned.role));
-        self.ops.retain_mut(|owned| keeps(&mut owned.role));
-        self.statements.retain_mut(|owned| keeps(&mut owned.role));
+    pub fn unknown_sort(&self, name: &Name) -> Diagnostic {
+        let error = Diagnostic::at(name.span, format!("unknown sort {}", quoted(&name.text)));
+        error.suggest(&name.text, self.sorts.iter().map(|sort| sort.item.as_str()))
     }
 
-    /// A number for each sort, the same within a kind.
-    pub fn kinds(&self) -> Map<String, usize> {
-        let mut kinds: Map<String, usize> =
-            self.sorts.iter().enumerate().map(|(index, sort)| (sort.item.clone(), index)).collect();
-        for subsort in &self.subsorts {
-            if let [Some(lower), Some(upper)] = subsort.item.each_ref().map(|name| kinds.get(name).copied()) {
-                kinds.values_mut().filter(|kind| **kind == lower).for_each(|kind| *kind = upper);
+    /// Gives the role `new` to the declarations that have the role `old`.
+    pub fn recast(&mut self, old: &Role, new: &Role) {
+        let sorts = self.sorts.iter_mut().map(|sort| &mut sort.role);
+        let subsorts = self.subsorts.iter_mut().map(|subsort| &mut subsort.role);
+        let ops = self.ops.iter_mut().map(|op| &mut op.role);
+        let statements = self.statements.iter_mut().map(|statement| &mut statement.role);
+        for role in sorts.chain(subsorts).chain(ops).chain(statements) {
+            if role == old {
+                *role = new.clone();
             }
         }
-        kinds
+    }
+
+    /// Drops the declarations that have this role.
+    pub fn remove(&mut self, role: &Role) {
+        self.sorts.retain(|sort| sort.role != *role);
+        self.subsorts.retain(|subsort| subsort.role != *role);
+        self.ops.retain(|op| op.role != *role);
+        self.statements.retain(|statement| statement.role != *role);
     }
 }
 
-impl Atom {
-    pub fn terms(&self) -> impl Iterator<Item = &Code> {
-        let (first, second) = match self {
-            Self::Equal(left, right) | Self::Match(left, right) => (left, Some(right)),
-            Self::HasSort(term, _) => (term, None),
-        };
-        [first].into_iter().chain(second)
+fn unite<T: Clone + Eq + Hash>(own: &mut Vec<Owned<T>>, others: &[Owned<T>]) {
+    let mut seen: Set<_> = own.iter().map(Owned::essence).collect();
+    let new: Vec<Owned<T>> = others.iter().filter(|other| seen.insert(other.essence())).cloned().collect();
+    own.extend(new);
+}
+
+impl<T> Owned<T> {
+    /// Declarations that agree in this are one, though they were imported along different paths.
+    fn essence(&self) -> (&T, &Role, bool) {
+        (&self.item, &self.role, self.is_users())
+    }
+
+    pub fn is_users(&self) -> bool {
+        self.prelude.is_none()
+    }
+
+    /// Another declaration from the same place.
+    pub fn with(&self, item: T) -> Self {
+        Self { item, role: self.role.clone(), prelude: self.prelude.clone(), span: self.span }
+    }
+}
+
+impl Op {
+    pub fn key(&self) -> OpKey {
+        OpKey { name: self.name.clone(), sorts: self.types.iter().map(|name| name.sort.clone()).collect() }
+    }
+}
+
+impl Statement {
+    pub fn terms(&self) -> Vec<&Code> {
+        let mut terms = Vec::new();
+        for atom in [&self.conclusion].into_iter().chain(&self.condition) {
+            match atom {
+                Atom::Equal(left, right) | Atom::Match(left, right) => terms.extend([left, right]),
+                Atom::HasSort(term, _) => terms.push(term),
+            }
+        }
+        terms
+    }
+}
+
+/// Which sorts of a presentation are connected, and so which keys name one operator.
+#[derive(Clone, Default)]
+pub struct Kinds {
+    /// The same number for the sorts of a kind.
+    numbers: Map<String, usize>,
+}
+
+impl Kinds {
+    pub fn of(presentation: &Presentation) -> Self {
+        let mut numbers: Map<String, usize> =
+            presentation.sorts.iter().map(|sort| sort.item.clone()).zip(0..).collect();
+        for Owned { item: [lower, upper], .. } in &presentation.subsorts {
+            let Some(&merged) = numbers.get(lower) else { continue };
+            let Some(&kept) = numbers.get(upper) else { continue };
+            for number in numbers.values_mut().filter(|number| **number == merged) {
+                *number = kept;
+            }
+        }
+        Self { numbers }
+    }
+
+    /// Whether `key` names the operator that is `declared`, or an instance of it if that is polymorphic.
+    pub fn identifies(&self, key: &OpKey, declared: &OpKey) -> bool {
+        let agree =
+            |(sort, own): (&String, &String)| own == ANY_SORT || self.numbers.get(sort) == self.numbers.get(own);
+        key.name == declared.name && key.arity() == declared.arity() && key.sorts.iter().zip(&declared.sorts).all(agree)
     }
 }

@@ -1,86 +1,84 @@
-//! Reads a module's own equations and memberships, and turns all of its statements into a theory.
+//! Reads a module's own equations and memberships to code, and compiles code for a theory.
 
-use super::Messages;
-use super::code::{Code, Coder, TypeName};
+use super::code::{Coder, Missing, TypeName};
 use super::presentation::{Atom, Statement};
 use crate::budget::Budget;
 use crate::rewrite::{Equation, Fragment, Membership};
-use crate::syntax::{Clause, Diagnostic, Phrase, Scope, Shape, Unknowns, ast, quoted};
-use crate::term::{Store, VarId, Variable};
+use crate::syntax::ast::{self, StatementKind};
+use crate::syntax::{Clause, Diagnostic, Phrase, Scope, Shape, Syntax, Unknowns, quoted};
+use crate::term::{Store, TermId, VarId, Variable};
+
+const EQUAL: Shape = Shape::Pair("=");
+const MATCH: Shape = Shape::Pair(":=");
 
 pub fn read(
     written: &ast::Statement,
     coder: &mut Coder,
     store: &mut Store,
-    messages: &mut Messages,
+    warnings: &mut Vec<Diagnostic>,
     budget: &Budget,
 ) -> Result<Statement, Diagnostic> {
     let syntax = coder.syntax;
-    let truth = syntax.builtins.truth.map(|op| store.make(op, &[]));
-    let conclusion = [if written.membership { Shape::Sorted } else { Shape::Pair("=") }];
-    let fragments = [Shape::Pair("="), Shape::Pair(":="), Shape::Sorted]
-        .into_iter()
-        .chain(truth.map(|truth| Shape::Term(Some(store.kind(truth)))));
-    let fragments: Vec<Shape> = fragments.collect();
-    let clauses =
-        [Clause::one(&conclusion), Clause { opening: &["if"], separator: Some("/\\"), ..Clause::one(&fragments) }];
-    let (clauses, mut scope) = (&clauses[..1 + usize::from(written.conditional)], Scope::default());
-    let phrases = syntax.read((&written.body, written.span), clauses, Unknowns::Refused, store, &mut scope, budget)?;
-    let refuse = |message: String| Err(Diagnostic::at(written.span, message));
-    let unbound = first_unbound(&phrases, store).map(|index| quoted(&scope.variables[index].name));
-    match &unbound {
-        _ if !written.variant || !written.executable => {}
-        _ if written.conditional || written.membership => {
-            return refuse("only an unconditional equation can be `variant`".into());
-        }
-        _ if store.is_variable(phrases[0].sides[0]) => {
-            return refuse(
-                "the left side of a variant equation cannot be a variable: it would rewrite every term".into(),
-            );
-        }
-        Some(name) => {
-            return refuse(format!(
-                "the variable {name} is on the right side of this variant equation, but not on the left side"
-            ));
-        }
-        None => {}
+    let mut scope = Scope::default();
+    let phrases = parse(written, syntax, store, &mut scope, budget)?;
+    let conclusion = &phrases[0];
+    let condition = &phrases[1..];
+    let unbound = first_unbound(conclusion, condition, store).map(|variable| quoted(&scope.variables[variable].name));
+    if written.executable && written.variant {
+        check_variant(written, store, conclusion.sides[0], unbound.as_deref())?;
     }
-    if let Some(name) = unbound.as_ref().filter(|_| written.executable) {
+    if written.executable
+        && let Some(name) = &unbound
+    {
         let message =
             format!("the variable {name} is used before it is bound, so this statement is taken as `nonexec`");
-        messages.warnings.push(Diagnostic::at(written.span, message));
+        warnings.push(Diagnostic::at(written.span, message));
     }
-    let atoms = phrases.iter().map(|phrase| {
-        let [left, right] = phrase.sides.map(|side| coder.encode(store, side));
-        match (phrase.shape, phrase.sort, truth) {
-            (_, Some(sort), _) => Atom::HasSort(left, TypeName::of(syntax, sort)),
-            (Shape::Pair(":="), ..) => Atom::Match(left, right),
-            (Shape::Term(_), _, Some(truth)) => Atom::Equal(left, coder.encode(store, truth)),
-            _ => Atom::Equal(left, right),
-        }
-    });
+    let named = |variable: Variable| (variable.name, TypeName::of(syntax, variable.sort));
     Ok(Statement {
         label: written.label.clone(),
-        atoms: atoms.collect(),
-        variables: scope
-            .variables
-            .iter()
-            .map(|variable| (variable.name.clone(), TypeName::of(syntax, variable.sort)))
-            .collect(),
+        conclusion: encode(conclusion, coder, store),
+        condition: condition.iter().map(|phrase| encode(phrase, coder, store)).collect(),
+        variables: scope.variables.into_iter().map(named).collect(),
         variant: written.variant,
         executable: written.executable && unbound.is_none(),
         owise: written.owise,
     })
 }
 
+/// The conclusion, and then each conjunct of the condition.
+fn parse(
+    written: &ast::Statement,
+    syntax: &Syntax,
+    store: &mut Store,
+    scope: &mut Scope,
+    budget: &Budget,
+) -> Result<Vec<Phrase>, Diagnostic> {
+    let conclusion = match written.kind {
+        StatementKind::Equation => [EQUAL],
+        StatementKind::Membership => [Shape::Sorted],
+    };
+    let mut conjuncts = vec![EQUAL, MATCH, Shape::Sorted];
+    if let Some(truth) = truth(syntax, store) {
+        conjuncts.push(Shape::Term(Some(store.kind(truth))));
+    }
+    let mut clauses = vec![Clause::one(&conclusion)];
+    if written.conditional {
+        clauses.push(Clause { opening: &["if"], separator: Some("/\\"), ..Clause::one(&conjuncts) });
+    }
+    syntax.read((&written.body, written.span), &clauses, Unknowns::Refused, store, scope, budget)
+}
+
+fn truth(syntax: &Syntax, store: &mut Store) -> Option<TermId> {
+    syntax.builtins.truth.map(|op| store.make(op, &[]))
+}
+
 /// The left side binds variables, and so does each `:=` of the condition in turn.
-fn first_unbound(phrases: &[Phrase], store: &mut Store) -> Option<VarId> {
-    let mut bound = store.variables(&phrases[0].sides[..1]);
-    for phrase in phrases[1..].iter().chain(&phrases[..1]) {
-        let binds = phrase.shape == Shape::Pair(":=");
-        if let Some(free) =
-            store.variables(&phrase.sides[usize::from(binds)..]).into_iter().find(|variable| !bound.contains(variable))
-        {
+fn first_unbound(conclusion: &Phrase, condition: &[Phrase], store: &mut Store) -> Option<VarId> {
+    let mut bound = store.variables(&conclusion.sides[..1]);
+    for phrase in condition.iter().chain([conclusion]) {
+        let used = if phrase.shape == MATCH { &phrase.sides[1..] } else { &phrase.sides[..] };
+        if let Some(free) = store.variables(used).into_iter().find(|variable| !bound.contains(variable)) {
             return store.as_variable(free);
         }
         bound.extend(store.variables(&phrase.sides[..1]));
@@ -88,44 +86,81 @@ fn first_unbound(phrases: &[Phrase], store: &mut Store) -> Option<VarId> {
     None
 }
 
-pub enum Executable {
-    Equation(Equation),
-    Membership(Option<Membership>),
+/// Narrowing needs a plain rewrite rule.
+fn check_variant(
+    written: &ast::Statement,
+    store: &Store,
+    lhs: TermId,
+    unbound: Option<&str>,
+) -> Result<(), Diagnostic> {
+    if written.conditional || written.kind != StatementKind::Equation {
+        return Err(Diagnostic::at(written.span, "only an unconditional equation can be `variant`"));
+    }
+    if store.is_variable(lhs) {
+        let message = "the left side of a variant equation cannot be a variable: it would rewrite every term";
+        return Err(Diagnostic::at(written.span, message).our_limit());
+    }
+    if let Some(name) = unbound {
+        let message =
+            format!("the variable {name} is on the right side of this variant equation, but not on the left side");
+        return Err(Diagnostic::at(written.span, message));
+    }
+    Ok(())
 }
 
-/// The error names a sort or operator that the module does not have in the form that the statement needs.
-pub fn compile(statement: &Statement, coder: &mut Coder, store: &mut Store) -> Result<Executable, String> {
-    let syntax = coder.syntax;
-    let sort = |name: &TypeName| name.resolve(syntax).ok_or_else(|| name.sort.clone());
-    let variables = statement
-        .variables
-        .iter()
-        .map(|(name, own)| Ok(Variable { name: name.clone(), sort: sort(own)?, inferred: false }));
-    let variables: Vec<Variable> = variables.collect::<Result<_, String>>()?;
+fn encode(phrase: &Phrase, coder: &mut Coder, store: &mut Store) -> Atom {
+    let [left, mut right] = phrase.sides;
+    let left = coder.encode(store, left);
+    if let Some(sort) = phrase.sort {
+        return Atom::HasSort(left, TypeName::of(coder.syntax, sort));
+    }
+    // A bare Boolean term `t` is short for `t = true`.
+    if let Shape::Term(_) = phrase.shape
+        && let Some(truth) = truth(coder.syntax, store)
+    {
+        right = truth;
+    }
+    let right = coder.encode(store, right);
+    if phrase.shape == MATCH { Atom::Match(left, right) } else { Atom::Equal(left, right) }
+}
+
+pub enum Compiled {
+    Equation(Equation),
+    Membership(Membership),
+}
+
+pub fn compile(statement: &Statement, coder: &mut Coder, store: &mut Store) -> Result<Compiled, Missing> {
+    let mut variables = Vec::new();
+    for (name, sort) in &statement.variables {
+        variables.push(Variable { name: name.clone(), sort: sort.require(coder.syntax)?, inferred: false });
+    }
     let terms = store.declare(&variables);
-    let mut term = |code: &Code| coder.decode(store, code, &terms);
-    let fragments = statement.atoms.iter().map(|atom| {
-        Ok(match atom {
-            Atom::Equal(left, right) => Fragment::Equal(term(left)?, term(right)?),
-            Atom::Match(left, right) => Fragment::Match(term(left)?, term(right)?),
-            Atom::HasSort(subject, name) => Fragment::HasSort(term(subject)?, sort(name)?),
-        })
-    });
-    let mut condition: Vec<Fragment> = fragments.collect::<Result<_, String>>()?;
-    let Statement { variant, executable, owise, .. } = *statement;
-    Ok(match condition.remove(0) {
-        Fragment::HasSort(lhs, sort) => {
-            Executable::Membership(executable.then_some(Membership { lhs, sort, condition }))
-        }
-        Fragment::Equal(lhs, rhs) | Fragment::Match(lhs, rhs) => Executable::Equation(Equation {
+    let conclusion = decode(&statement.conclusion, coder, store, &terms)?;
+    let mut condition = Vec::new();
+    for atom in &statement.condition {
+        condition.push(decode(atom, coder, store, &terms)?);
+    }
+    Ok(match conclusion {
+        Fragment::HasSort(lhs, sort) => Compiled::Membership(Membership { lhs, sort, condition }),
+        Fragment::Equal(lhs, rhs) | Fragment::Match(lhs, rhs) => Compiled::Equation(Equation {
             label: statement.label.clone(),
             lhs,
             rhs,
             condition,
             variables,
-            variant,
-            executable,
-            owise,
+            variant: statement.variant,
+            executable: statement.executable,
+            owise: statement.owise,
         }),
+    })
+}
+
+fn decode(atom: &Atom, coder: &mut Coder, store: &mut Store, variables: &[TermId]) -> Result<Fragment, Missing> {
+    let syntax = coder.syntax;
+    let mut term = |code| coder.decode(store, code, variables);
+    Ok(match atom {
+        Atom::Equal(left, right) => Fragment::Equal(term(left)?, term(right)?),
+        Atom::Match(left, right) => Fragment::Match(term(left)?, term(right)?),
+        Atom::HasSort(subject, sort) => Fragment::HasSort(term(subject)?, sort.require(syntax)?),
     })
 }

@@ -14,7 +14,7 @@ use super::session::{Settings, Shell, State};
 use super::sources::{Sources, printable};
 use crate::analysis::Hit;
 use crate::budget::Budget;
-use crate::module::{Definition, Library, TermTable, TypeName};
+use crate::module::{Catalog, Definition, TermTable, TypeName};
 use crate::narrow::{Fate, Node, NodeId, NodeNumber, Purpose, Query, Step, Tree, TreeId};
 use crate::rewrite::EquationId;
 use crate::syntax::ast::{Item, Name};
@@ -253,11 +253,11 @@ fn restore_state(session: Session, name: &str, sources: &mut Sources, budget: &B
     });
     let units: Vec<Rc<Definition>> = units.collect::<Result<_, _>>()?;
     let (mut library, mut versions, mut trees) =
-        (Library::of(pick(&units, &session.library)?), BTreeMap::new(), BTreeMap::new());
+        (Catalog::of(pick(&units, &session.library)?), BTreeMap::new(), BTreeMap::new());
     library.includes = session.includes;
     for saved in session.trees {
         let own = pick(&units, &saved.units)?;
-        let library = versions.entry(saved.units.clone()).or_insert_with(|| Library::of(own));
+        let library = versions.entry(saved.units.clone()).or_insert_with(|| Catalog::of(own));
         ensure(
             saved.number <= session.trees_made && session.trees_made < u32::MAX as usize,
             "a tree's number is out of range",
@@ -275,7 +275,7 @@ fn restore_state(session: Session, name: &str, sources: &mut Sources, budget: &B
     })
 }
 
-fn restore_tree(saved: SavedTree, library: &mut Library, budget: &Budget) -> Result<Exploration, String> {
+fn restore_tree(saved: SavedTree, library: &mut Catalog, budget: &Budget) -> Result<Exploration, String> {
     let module = library
         .module(&Name { text: saved.module, span: Span::NOWHERE }, budget)
         .map_err(|mut errors| errors.swap_remove(0).message)?;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::failure::Outcome;
 use super::session::Shell;
-use crate::module::Module;
+use crate::module::{Includes, Module, Namespace};
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Name, Part, Unit, UnitKind};
 use crate::view;
@@ -13,7 +13,8 @@ use crate::view;
 impl Shell {
     pub(super) fn declare(&mut self, unit: Unit, implicit_imports: bool) -> Outcome {
         let (name, is_view, budget) = (unit.name.text.clone(), unit.kind == UnitKind::View, self.budget(false));
-        let warnings = self.state.library.declare(unit, implicit_imports, &budget).map_err(|mut errors| {
+        let includes = if implicit_imports { Includes::Implicit } else { Includes::None };
+        let warnings = self.state.library.declare(unit, includes, &budget).map_err(|mut errors| {
             errors.last_mut().into_iter().for_each(|last| last.notes.push(format!("{name} is not loaded")));
             errors
         })?;
@@ -36,16 +37,12 @@ impl Shell {
     }
 
     pub(super) fn module(&mut self, name: Option<&Name>) -> Outcome<Rc<Module>> {
-        let wanted = name.map(|name| &name.text).or(self.state.module.as_ref());
-        if let Some(module) = wanted.and_then(|name| self.state.library.recent(name)) {
-            return Ok(module);
-        }
         let (name, budget) = (self.name_or_current(name)?, self.budget(false));
         Ok(self.state.library.module(&name, &budget)?)
     }
 
     pub(super) fn select(&mut self, name: &Name) -> Outcome {
-        self.state.library.require(name, false, None).map_err(|failure| failure.explain(name))?;
+        self.state.library.require(name, Namespace::Modules)?;
         self.state.module = Some(name.text.clone());
         Ok(())
     }
@@ -60,8 +57,7 @@ impl Shell {
                 let definition = self
                     .state
                     .library
-                    .require(&name, matches!(part, Part::View), None)
-                    .map_err(|failure| failure.explain(&name))?;
+                    .require(&name, if matches!(part, Part::View) { Namespace::Views } else { Namespace::Modules })?;
                 return Ok(writeln!(self.console, "{}", definition.unit.text)?);
             }
         };
@@ -70,8 +66,9 @@ impl Shell {
     }
 
     pub(super) fn list_units(&mut self, views: bool) -> Outcome {
-        for name in self.state.library.names(views).map(String::from).collect::<Vec<_>>() {
-            let definition = self.state.library.find(&name, views, None);
+        let namespace = if views { Namespace::Views } else { Namespace::Modules };
+        for name in self.state.library.names(namespace).map(String::from).collect::<Vec<_>>() {
+            let definition = self.state.library.find(&name, namespace);
             let keyword = definition.as_ref().and_then(|definition| definition.unit.text.split_whitespace().next());
             writeln!(self.console, "{} {name}", keyword.unwrap_or_default())?;
         }

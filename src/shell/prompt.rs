@@ -80,7 +80,7 @@ impl Shell {
         let mut pending = Pending::default();
         while !self.finished {
             self.flush();
-            let modules = self.state.library.names(false).map(String::from).collect();
+            let modules = self.state.library.names(crate::module::Namespace::Modules).map(String::from).collect();
             editor.set_helper(Some(Assistant {
                 files: FilenameCompleter::new(),
                 modules,

@@ -14,7 +14,7 @@ use super::sources::Sources;
 use super::streams::Stream;
 use super::{files, help};
 use crate::budget::Budget;
-use crate::module::Library;
+use crate::module::{Catalog, Namespace};
 use crate::narrow::TreeId;
 use crate::syntax::ast::{Command, Listing, Setting};
 use crate::syntax::{Diagnostic, Span};
@@ -43,7 +43,7 @@ pub struct Settings {
 
 /// What `save session` saves.
 pub struct State {
-    pub library: Library,
+    pub library: Catalog,
     pub module: Option<String>,
     pub trees: BTreeMap<TreeId, Exploration>,
     pub tree: Option<TreeId>,
@@ -87,7 +87,7 @@ impl Shell {
         let settings = Settings { show: Switches::default(), timeout: Timeout::Default, memory: DEFAULT_MEMORY };
         Self {
             state: State {
-                library: Library::default(),
+                library: Catalog::default(),
                 module: None,
                 trees: BTreeMap::new(),
                 tree: None,
@@ -192,7 +192,7 @@ impl Shell {
             Setting::Include(name, on) => {
                 let library = &mut self.state.library;
                 if on {
-                    library.require(&name, false, None).map_err(|failure| failure.explain(&name))?;
+                    library.require(&name, Namespace::Modules)?;
                 }
                 library.includes.retain(|other| *other != name.text);
                 library.includes.extend(on.then_some(name.text));

@@ -103,23 +103,26 @@ pub fn is_in(token: &Token, words: &[&str]) -> bool {
     words.contains(&token.text.as_str())
 }
 
+/// Whether the token starts a line with the first word of a command or a unit.
 pub fn starts_item(token: &Token) -> bool {
     token.starts_line
-        && [COMMAND_WORDS, LACKING_WORDS, UNIT_WORDS].iter().any(|words| is_in(token, words))
         && !token.is("{")
+        && (is_in(token, COMMAND_WORDS) || is_in(token, LACKING_WORDS) || is_in(token, UNIT_WORDS))
+}
+
+pub fn starts_declaration(token: &Token) -> bool {
+    token.starts_line && is_in(token, DECLARATION_WORDS)
 }
 
 /// A keyword that starts a line in the middle of a sentence is the likelier cause of an error in that sentence.
 pub fn missing_period(error: Diagnostic, tokens: &[Token]) -> Diagnostic {
-    let is_keyword = |token: &Token| starts_item(token) || (token.starts_line && is_in(token, DECLARATION_WORDS));
-    let is_call =
-        |at: usize| tokens.get(at + 1).is_some_and(|next| next.is("(") && next.span.start == tokens[at].span.end);
-    match (1..tokens.len()).find(|&at| is_keyword(&tokens[at]) && !is_call(at)) {
-        Some(at) => Diagnostic::at(
-            tokens[at - 1].span,
-            format!("a period seems to be missing here, before {}", quoted(&tokens[at].text)),
-        )
-        .note(format!("as it stands: {}", error.message)),
-        None => error,
+    for (at, token) in tokens.iter().enumerate().skip(1) {
+        let is_call = tokens.get(at + 1).is_some_and(|next| next.is("(") && next.span.start == token.span.end);
+        if (starts_item(token) || starts_declaration(token)) && !is_call {
+            let message = format!("a period seems to be missing here, before {}", quoted(&token.text));
+            let guess = Diagnostic::at(tokens[at - 1].span, message).note(format!("as it stands: {}", error.message));
+            return Diagnostic { our_limit: error.our_limit, ..guess };
+        }
     }
+    error
 }

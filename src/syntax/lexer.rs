@@ -2,7 +2,8 @@
 
 use compact_str::CompactString;
 
-use super::{Diagnostic, Span, Token};
+use super::diagnostic::Diagnostic;
+use super::token::{Span, Token};
 
 pub fn is_special(character: char) -> bool {
     matches!(character, '(' | ')' | '[' | ']' | '{' | '}' | ',')
@@ -35,49 +36,74 @@ impl<'a> Lexer<'a> {
         self.text[self.offset..].find('\n').map_or(self.text.len(), |length| self.offset + length)
     }
 
-    /// Moves to the next token, and says whether a line ended on the way.
-    fn skip_blanks(&mut self) -> bool {
-        let mut new_line = self.offset == 0;
+    /// Moves to the next token.
+    fn skip_blanks(&mut self) -> Gap {
+        let start = self.offset;
         // Most tokens follow the last one at once, or after one space.
-        self.offset += usize::from(self.text.as_bytes().get(self.offset) == Some(&b' '));
+        if self.text.as_bytes().get(self.offset) == Some(&b' ') {
+            self.offset += 1;
+        }
         if let Some(b'(' | b')' | b',' | b'.'..=b'~') = self.text.as_bytes().get(self.offset) {
-            return new_line;
+            return if start == 0 { Gap::NewLine } else { Gap::SameLine };
         }
-        loop {
-            let rest = &self.text[self.offset..];
-            let word = rest.trim_start_matches(is_space);
-            new_line |= rest[..rest.len() - word.len()].contains('\n');
-            self.offset += rest.len() - word.len();
-            if !word.starts_with("***") && !word.starts_with("---") && (self.offset > 0 || !word.starts_with("#!")) {
-                return new_line;
-            }
-            let block =
-                word.get(3..).map(|after| after.trim_start_matches([' ', '\t'])).filter(|after| after.starts_with('('));
-            match block {
-                Some(block) => new_line |= self.skip_block(self.text.len() - block.len()),
-                None => self.offset = self.line_end(),
-            }
+        self.skip_spaces();
+        while self.is_at_comment() {
+            self.skip_comment();
+            self.skip_spaces();
         }
+        if start == 0 || self.text[start..self.offset].contains('\n') { Gap::NewLine } else { Gap::SameLine }
     }
 
-    fn skip_block(&mut self, open: usize) -> bool {
-        let (mut depth, mut escaped) = (0usize, false);
-        let close = self.text[open..].bytes().position(|byte| {
-            match byte {
-                b'(' if !escaped => depth += 1,
-                b')' if !escaped => depth -= 1,
-                _ => {}
-            }
-            escaped = byte == b'`';
-            depth == 0
-        });
-        if close.is_none() {
-            let fault = Diagnostic::at(self.span(self.offset, open + 1), "this comment's parenthesis is never closed");
-            self.fault = Some(fault.unfinished(true));
-        }
-        self.offset = close.map_or(self.text.len(), |close| open + close + 1);
-        self.text[open..self.offset].contains('\n')
+    fn skip_spaces(&mut self) {
+        self.offset = self.text.len() - self.text[self.offset..].trim_start_matches(is_space).len();
     }
+
+    fn is_at_comment(&self) -> bool {
+        let rest = &self.text[self.offset..];
+        rest.starts_with("***") || rest.starts_with("---") || (self.offset == 0 && rest.starts_with("#!"))
+    }
+
+    /// A comment runs to the end of its line, unless it starts with a parenthesis.
+    fn skip_comment(&mut self) {
+        let body = self.text.get(self.offset + 3..).unwrap_or_default().trim_start_matches([' ', '\t']);
+        if !body.starts_with('(') {
+            self.offset = self.line_end();
+            return;
+        }
+        let open = self.text.len() - body.len();
+        if let Some(length) = block_length(body) {
+            self.offset = open + length;
+            return;
+        }
+        let fault = Diagnostic::at(self.span(self.offset, open + 1), "this comment's parenthesis is never closed");
+        self.fault = Some(fault.unfinished());
+        self.offset = self.text.len();
+    }
+}
+
+/// What lies between two tokens.
+#[derive(PartialEq)]
+enum Gap {
+    SameLine,
+    NewLine,
+}
+
+/// The length of the parenthesised text that starts `text`. A parenthesis after a backquote does not count.
+fn block_length(text: &str) -> Option<usize> {
+    let mut depth = 0usize;
+    let mut escaped = false;
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            b'(' if !escaped => depth += 1,
+            b')' if !escaped => depth -= 1,
+            _ => {}
+        }
+        if depth == 0 {
+            return Some(at + 1);
+        }
+        escaped = byte == b'`';
+    }
+    None
 }
 
 /// The length of the string literal that starts `text`, if it ends on its line.
@@ -107,7 +133,7 @@ impl Iterator for Lexer<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Token> {
-        let starts_line = self.skip_blanks();
+        let starts_line = self.skip_blanks() == Gap::NewLine;
         let start = self.offset;
         // Half the tokens of a term in prefix form are the first three.
         let text = match self.text.as_bytes().get(start)? {
@@ -137,4 +163,12 @@ fn token_length(rest: &str) -> usize {
         }
     }
     length
+}
+
+#[test]
+fn brackets_stand_alone_and_comments_are_passed_over() {
+    let tokens: Vec<Token> = Lexer::new("f(X:[Nat]) ***( a (b) )\n \"c d\" --- e", 0, 0).collect();
+    let texts: Vec<&str> = tokens.iter().map(|token| token.text.as_str()).collect();
+    assert_eq!(texts, ["f", "(", "X:", "[", "Nat", "]", ")", "\"c d\""]);
+    assert!(tokens[7].starts_line && !tokens[6].starts_line);
 }

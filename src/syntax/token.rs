@@ -33,6 +33,16 @@ impl Token {
     pub fn is(&self, text: &str) -> bool {
         self.text == text
     }
+
+    /// By how much the token changes the depth of parentheses.
+    #[inline]
+    pub fn nesting(&self) -> isize {
+        match self.text.as_bytes() {
+            b"(" => 1,
+            b")" => -1,
+            _ => 0,
+        }
+    }
 }
 
 /// A name that may have been several tokens, such as `List{Nat}` or `_[_]`.
@@ -40,4 +50,9 @@ impl Token {
 pub struct Name {
     pub text: String,
     pub span: Span,
+}
+
+/// From the first to the last of some tokens.
+pub fn span_of(tokens: &[Token]) -> Span {
+    tokens[0].span.to(tokens[tokens.len() - 1].span)
 }

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use fastrand::Rng;
 
 use crate::budget::Budget;
-use crate::module::{Library, Module};
+use crate::module::{Catalog, Includes, Module};
 use crate::narrow::{Purpose, Query, Tree};
 use crate::signature::{OpId, SortId};
 use crate::syntax::ast::Item;
@@ -54,9 +54,10 @@ pub fn try_module(declarations: &str) -> Option<Rc<Module>> {
     let Next::Item(Item::Unit(unit), _) = Reader::new(&format!("fmod M is {declarations} endfm"), 0, 0).read() else {
         return None;
     };
-    let (mut library, name) = (Library::default(), unit.name.clone());
-    library.declare(*unit, false, &Budget::default()).ok()?;
-    library.module(&name, &Budget::default()).ok()
+    let mut catalog = Catalog::default();
+    let name = unit.name.clone();
+    catalog.declare(*unit, Includes::None, &Budget::default()).ok()?;
+    catalog.module(&name, &Budget::default()).ok()
 }
 
 /// Random well-sorted terms of a module.

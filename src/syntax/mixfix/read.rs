@@ -165,7 +165,7 @@ impl<'a> SentenceReader<'a> {
         budget: &'a Budget,
     ) -> Result<Self, Diagnostic> {
         let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
-            return Err(Diagnostic::at(place, "a term is missing here").unfinished(true));
+            return Err(Diagnostic::at(place, "a term is missing here").unfinished());
         };
         let keywords: Short<&str> =
             clauses.iter().flat_map(|clause| clause.opening.iter().copied().chain(inner_words(clause))).collect();
@@ -191,7 +191,7 @@ impl<'a> SentenceReader<'a> {
         }
         match open.pop() {
             Some(span) => {
-                Err(missing_period(Diagnostic::at(span, "this parenthesis is never closed"), tokens).unfinished(true))
+                Err(missing_period(Diagnostic::at(span, "this parenthesis is never closed"), tokens).unfinished())
             }
             None => Ok(reader),
         }
@@ -337,6 +337,7 @@ impl<'a> SentenceReader<'a> {
                     tokens[at].span,
                     format!("this number is too large: the limit is {LONGEST_NUMERAL} digits"),
                 )
+                .our_limit()
             })
         };
         Ok(match trees[tree as usize] {
@@ -396,7 +397,7 @@ impl<'a> SentenceReader<'a> {
             Overrun::Steps => "this term is too ambiguous to read; add parentheses".into(),
             Overrun::Halted(halt) => format!("{halt} while reading this term"),
         };
-        Diagnostic::at(self.parser.tokens[0].span, message)
+        Diagnostic::at(self.parser.tokens[0].span, message).our_limit()
     }
 
     fn ambiguity(&self, readings: [&[Phrase]; 2], store: &Store, scope: &Scope) -> Diagnostic {
@@ -412,6 +413,7 @@ impl<'a> SentenceReader<'a> {
             texts.collect::<Vec<_>>().join(", ")
         });
         Diagnostic::at(self.whole, AMBIGUOUS)
+            .our_limit()
             .note(format!("one:   {first}"))
             .note(format!("other: {second}"))
             .note("add parentheses, or a sort as in `(t).Sort`")
@@ -435,7 +437,7 @@ impl<'a> SentenceReader<'a> {
         });
         let error = match tokens.get(*furthest) {
             Some(token) => Diagnostic::at(token.span, format!("unexpected {} in this term", quoted(&token.text))),
-            None => Diagnostic::at(tokens[tokens.len() - 1].span, "the term ends too early").unfinished(true),
+            None => Diagnostic::at(tokens[tokens.len() - 1].span, "the term ends too early").unfinished(),
         };
         match missing {
             Some(word) => error.note(format!("two terms are needed, with `{word}` between them")),

@@ -3,6 +3,11 @@
 
 pub mod ast;
 mod command;
+mod cursor;
+mod declaration;
+mod expression;
+mod glued;
+mod operator;
 mod phrase;
 mod reader;
 mod unit;

@@ -1,10 +1,12 @@
 //! Runs a rule of `grammar.pest` on a sentence's tokens, and leads from its matches back to the tokens.
 
 use pest::Parser;
-use pest::error::{ErrorVariant, InputLocation};
+use pest::error::{Error, ErrorVariant, InputLocation};
 use pest::iterators::Pair;
 
 use super::ast::Name;
+use crate::syntax::keywords::is_in;
+use crate::syntax::token::span_of;
 use crate::syntax::{Diagnostic, Span, Token, quoted};
 
 #[derive(pest_derive::Parser)]
@@ -30,14 +32,12 @@ pub struct Match<'s> {
 
 impl<'t> Sentence<'t> {
     pub fn new(tokens: &'t [Token]) -> Self {
-        let (mut text, mut starts) = (String::with_capacity(8 * tokens.len()), Vec::with_capacity(tokens.len()));
+        let mut text = String::with_capacity(8 * tokens.len());
+        let mut starts = Vec::with_capacity(tokens.len());
         for token in tokens {
             starts.push(text.len());
             // A string may hold blanks; its contents mean nothing to the grammar.
-            match *token.text.as_bytes() {
-                [only] if only != b'"' => text.push(only.into()),
-                ref bytes => text.push_str(if bytes.contains(&b'"') { "\"\"" } else { &token.text }),
-            }
+            text.push_str(if token.text.contains('"') { "\"\"" } else { &token.text });
             text.push(' ');
         }
         Self { tokens, text, starts }
@@ -45,17 +45,18 @@ impl<'t> Sentence<'t> {
 
     pub fn check_nesting(&self) -> Result<(), Diagnostic> {
         let mut depth = 0usize;
-        let too_deep = self.tokens.iter().find(|token| {
-            depth = (depth + usize::from(token.is("(") || token.is("{")))
-                .saturating_sub(usize::from(token.is(")") || token.is("}")));
-            depth > DEEPEST_BRACKETS
-        });
-        too_deep.map_or(Ok(()), |token| {
-            Err(Diagnostic::at(
-                token.span,
-                format!("brackets are nested more than {DEEPEST_BRACKETS} deep in a declaration"),
-            ))
-        })
+        for token in self.tokens {
+            match token.text.as_str() {
+                "(" | "{" => depth += 1,
+                ")" | "}" => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            if depth > DEEPEST_BRACKETS {
+                let message = format!("brackets are nested more than {DEEPEST_BRACKETS} deep in a declaration");
+                return Err(Diagnostic::at(token.span, message).our_limit());
+            }
+        }
+        Ok(())
     }
 
     pub fn first_match(&'t self, rule: Rule) -> Option<Match<'t>> {
@@ -65,34 +66,40 @@ impl<'t> Sentence<'t> {
     /// The matches directly inside `rule`, in a sentence that is not empty.
     /// `known` are the words to suggest for a misspelt one.
     pub fn parse(&'t self, rule: Rule, known: &[&str]) -> Result<Vec<Match<'t>>, Diagnostic> {
-        let error = match Grammar::parse(rule, &self.text) {
-            Ok(pairs) => return Ok(pairs.map(|pair| Match { sentence: self, pair }).collect()),
-            Err(error) => error,
-        };
+        match Grammar::parse(rule, &self.text) {
+            Ok(pairs) => Ok(pairs.map(|pair| Match { sentence: self, pair }).collect()),
+            Err(error) => Err(self.explain(&error, known)),
+        }
+    }
+
+    fn explain(&self, error: &Error<Rule>, known: &[&str]) -> Diagnostic {
         let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
-        let rules = match &error.variant {
-            ErrorVariant::ParsingError { positives, .. } => &positives[..],
-            ErrorVariant::CustomError { .. } => &[],
-        };
-        let mut wanted: Vec<&str> = rules.iter().filter_map(|&rule| description(rule)).collect();
-        wanted.dedup();
-        let wanted = if wanted.is_empty() { String::new() } else { format!("; expected {}", wanted.join(" or ")) };
-        let mut at = self.starts.partition_point(|&start| start < offset);
+        let wanted = expectation(error);
+        let mut at = self.token_from(offset);
         // A keyword inside a rule leaves no trace in pest's report, so the place is the first word that is none.
         if wanted.is_empty() {
-            let keywords = self.tokens[at..].iter().take_while(|token| known.contains(&token.text.as_str())).count();
-            at += keywords;
+            at += self.tokens[at..].iter().take_while(|token| is_in(token, known)).count();
         }
-        Err(match self.tokens.get(at) {
-            Some(token) => Diagnostic::at(token.span, format!("unexpected {}{wanted}", quoted(&token.text)))
-                .suggest(&token.text, known.iter().copied()),
-            None => {
-                let last = &self.tokens[self.tokens.len() - 1];
-                Diagnostic::at(last.span, format!("something is missing after {}{wanted}", quoted(&last.text)))
-                    .unfinished(true)
-            }
-        })
+        if let Some(token) = self.tokens.get(at) {
+            let error = Diagnostic::at(token.span, format!("unexpected {}{wanted}", quoted(&token.text)));
+            return error.suggest(&token.text, known.iter().copied());
+        }
+        let last = &self.tokens[self.tokens.len() - 1];
+        Diagnostic::at(last.span, format!("something is missing after {}{wanted}", quoted(&last.text))).unfinished()
     }
+
+    /// The index of the first token at or after this offset of the text.
+    fn token_from(&self, offset: usize) -> usize {
+        self.starts.partition_point(|&start| start < offset)
+    }
+}
+
+/// The end of a message, which says what the grammar would have taken. It may be empty.
+fn expectation(error: &Error<Rule>) -> String {
+    let ErrorVariant::ParsingError { positives, .. } = &error.variant else { return String::new() };
+    let mut wanted: Vec<&str> = positives.iter().filter_map(|&rule| description(rule)).collect();
+    wanted.dedup();
+    if wanted.is_empty() { String::new() } else { format!("; expected {}", wanted.join(" or ")) }
 }
 
 fn description(rule: Rule) -> Option<&'static str> {
@@ -144,9 +151,8 @@ impl<'s> Match<'s> {
     }
 
     pub fn tokens(&self) -> &'s [Token] {
-        let (span, starts) = (self.pair.as_span(), &self.sentence.starts);
-        &self.sentence.tokens
-            [starts.partition_point(|&start| start < span.start())..starts.partition_point(|&start| start < span.end())]
+        let span = self.pair.as_span();
+        &self.sentence.tokens[self.sentence.token_from(span.start())..self.sentence.token_from(span.end())]
     }
 
     /// The first token's text.
@@ -156,7 +162,7 @@ impl<'s> Match<'s> {
 
     pub fn span(&self) -> Span {
         let tokens = if self.tokens().is_empty() { self.sentence.tokens } else { self.tokens() };
-        tokens[0].span.to(tokens[tokens.len() - 1].span)
+        span_of(tokens)
     }
 
     /// The tokens run together, as in the name of a sort.
@@ -170,11 +176,7 @@ impl<'s> Match<'s> {
 
     pub fn digits(&self, text: &str) -> Result<usize, Diagnostic> {
         let digits = text.trim_start_matches(char::is_alphabetic);
-        let number = digits
-            .parse::<u64>()
-            .ok()
-            .filter(|&number| number <= i64::MAX as u64)
-            .and_then(|number| usize::try_from(number).ok());
+        let number = digits.parse::<i64>().ok().and_then(|number| usize::try_from(number).ok());
         number.ok_or_else(|| Diagnostic::at(self.span(), format!("the number {} is too large", quoted(digits))))
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! A period can also be a token of the user's syntax. It ends a sentence when the line ends, or when a keyword follows.
 
-use super::ast::{Command, Item, Name, Unit};
+use super::ast::{Command, Item, Name};
+use super::cursor::{Cursor, without_period};
 use super::{command, unit};
 use crate::syntax::keywords::{
     COMMAND_WORDS, DECLARATION_WORDS, END_WORDS, LACKING_LINES, LACKING_WORDS, UNIT_WORDS, is_in, missing_period,
@@ -11,14 +12,10 @@ use crate::syntax::keywords::{
 use crate::syntax::lexer::Lexer;
 use crate::syntax::{Diagnostic, Span, Token, quoted};
 
-/// Declarations that end in a term, which may have periods of its own.
-const STATEMENT_WORDS: &[&str] = &["eq", "ceq", "cq", "mb", "cmb", "rl", "crl"];
-/// Words after which `fmod` or `mod` can only start a term.
-const BEFORE_TERM: &[&str] = &[
-    "(", ",", "=", ":=", "==", "=/=", "=>", ":", ";", "<", "[", "{", "/\\", "if", "then", "else", "eq", "ceq", "red",
-    "reduce",
-];
-const LONGEST_META_HEADER: usize = 30;
+/// Commands that need no period.
+const LINE_WORDS: &[&str] = &["load", "sload", "in", "help", "quit", "q", "eof", "quit.", "q.", "help."];
+/// Commands of one word, with their period.
+const ENDED_WORDS: &[&str] = &["expand.", "continue.", "cont."];
 
 /// What a text holds next.
 pub enum Next {
@@ -30,93 +27,89 @@ pub enum Next {
     End,
 }
 
-pub struct Reader<'a> {
-    lexer: Lexer<'a>,
-    ahead: Option<Token>,
-    /// No module inside a term ends before this offset, so the text up to it is not searched again.
-    searched: usize,
+/// Full Maude writes its units and commands in parentheses.
+#[derive(Clone, Copy, PartialEq)]
+enum Wrapping {
+    Bare,
+    Parentheses,
 }
 
-/// Takes the period off a token such as `Nat.`, or drops a token that is one.
-fn without_period(mut token: Token) -> Option<Token> {
-    token.text.pop();
-    token.span.end -= 1;
-    (!token.text.is_empty()).then_some(token)
+/// How a command's tokens ended.
+#[derive(PartialEq)]
+enum Ending {
+    Complete,
+    EndOfText,
+}
+
+pub struct Reader<'a> {
+    cursor: Cursor<'a>,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(text: &'a str, source: u32, offset: usize) -> Self {
-        let mut lexer = Lexer::new(text, source, offset);
-        Self { ahead: lexer.next(), lexer, searched: 0 }
+        Self { cursor: Cursor::new(Lexer::new(text, source, offset)) }
     }
 
     /// Where the next item starts.
     pub fn offset(&self) -> usize {
-        match (&self.ahead, &self.lexer.fault) {
-            (Some(Token { span, .. }), _) | (None, Some(Diagnostic { span: Some(span), .. })) => span.start as usize,
-            _ => self.lexer.text.len(),
-        }
-    }
-
-    fn take(&mut self) -> Option<Token> {
-        std::mem::replace(&mut self.ahead, self.lexer.next())
-    }
-
-    fn ahead_is(&self, test: impl FnOnce(&Token) -> bool) -> bool {
-        self.ahead.as_ref().is_some_and(test)
+        let lexer = &self.cursor.lexer;
+        let next = self.cursor.ahead.as_ref().map(|token| token.span);
+        let fault = lexer.fault.as_ref().and_then(|fault| fault.span);
+        next.or(fault).map_or(lexer.text.len(), |span| span.start as usize)
     }
 
     pub fn read(&mut self) -> Next {
-        // Full Maude writes its units and commands in parentheses.
-        let wrapped = self.ahead_is(|token| token.is("(")) && self.take().is_some();
-        let next = match self.ahead.clone() {
-            None if wrapped => Next::Error(
-                Diagnostic::at(self.last_character(), "nothing follows this parenthesis").unfinished(true),
-                String::new(),
-            ),
-            None => return self.lexer.fault.take().map_or(Next::End, |fault| Next::Error(fault, String::new())),
-            Some(first) if is_in(&first, UNIT_WORDS) => self.unit(&first),
-            Some(first)
-                if is_in(&first, &["load", "sload", "in", "help", "quit", "q", "eof", "quit.", "q.", "help."])
-                    || is_in(&first, LACKING_LINES) =>
-            {
-                self.line(&first, wrapped)
-            }
-            Some(first) => self.command(&first, wrapped),
-        };
-        if wrapped && self.ahead_is(|token| token.is(")")) {
-            self.take();
+        if self.cursor.take_if(|token| token.is("(")).is_none() {
+            return self.item(Wrapping::Bare);
         }
+        if self.cursor.ahead.is_none() {
+            let error = Diagnostic::at(self.last_character(), "nothing follows this parenthesis");
+            return Next::Error(error.unfinished(), String::new());
+        }
+        let next = self.item(Wrapping::Parentheses);
+        self.cursor.take_if(|token| token.is(")"));
         next
     }
 
+    fn item(&mut self, wrapping: Wrapping) -> Next {
+        let Some(first) = self.cursor.ahead.clone() else {
+            return self.cursor.lexer.fault.take().map_or(Next::End, |fault| Next::Error(fault, String::new()));
+        };
+        if is_in(&first, UNIT_WORDS) {
+            return match unit::read(&mut self.cursor, &first) {
+                Ok((unit, span)) => Next::Item(Item::Unit(unit.into()), span),
+                Err(error) => Next::Error(error, String::new()),
+            };
+        }
+        if is_in(&first, LINE_WORDS) || is_in(&first, LACKING_LINES) {
+            return self.line(&first, wrapping);
+        }
+        self.command(&first, wrapping)
+    }
+
     fn last_character(&self) -> Span {
-        let text = self.lexer.text.trim_end();
-        self.lexer.span(text.char_indices().last().map_or(0, |(start, _)| start), text.len())
+        let text = self.cursor.lexer.text.trim_end();
+        let start = text.char_indices().last().map_or(0, |(start, _)| start);
+        self.cursor.lexer.span(start, text.len())
     }
 
     /// A command that ends with its line, or with a period before that.
-    fn line(&mut self, first: &Token, wrapped: bool) -> Next {
+    fn line(&mut self, first: &Token, wrapping: Wrapping) -> Next {
+        let lexer = &self.cursor.lexer;
         let start = first.span.end as usize;
-        let line = &self.lexer.text[start..self.lexer.line_end()];
-        let unquoted = line.rfind('"').unwrap_or(0);
-        let stop =
-            [" ***", " ---", "\t***", "\t---", " . "].iter().filter_map(|mark| line[unquoted..].find(mark)).min();
-        let taken = stop.map_or(line.len(), |stop| {
-            unquoted + stop + if line[unquoted + stop..].starts_with(" . ") { 2 } else { 0 }
-        });
-        let argument = line[..taken].trim_end();
-        let argument = argument.strip_suffix(')').filter(|_| wrapped).unwrap_or(argument).trim_end();
-        let argument = argument.strip_suffix('.').filter(|rest| !rest.ends_with('.')).unwrap_or(argument).trim_end();
-        let span = self.lexer.span(start + argument.len() - argument.trim_start().len(), start + argument.len());
-        let argument = argument.trim_start();
-        self.lexer.offset = start + taken;
-        self.ahead = self.lexer.next();
+        let line = up_to_comment_or_period(&lexer.text[start..lexer.line_end()]);
+        let padded = without_closers(line, wrapping);
+        let argument = padded.trim_start();
+        let end = start + padded.len();
+        let span = lexer.span(end - argument.len(), end);
+        self.cursor.jump_to(start + line.len());
+
         let error = |message: String| Next::Error(Diagnostic::at(first.span, message), first.text.to_string());
         let command = match first.text.trim_end_matches('.') {
             "quit" | "q" => Command::Quit,
             "eof" => Command::Eof,
-            "help" => Command::Help((!argument.is_empty()).then(|| Name { text: argument.into(), span })),
+            "help" if argument.is_empty() => Command::Help(None),
+            "help" => Command::Help(Some(Name { text: argument.into(), span })),
             word if LACKING_LINES.contains(&word) => return error(lacking(word)),
             word if argument.is_empty() => return error(format!("`{word}` needs a file name")),
             _ => Command::Load(command::file_name(argument, span)),
@@ -124,154 +117,87 @@ impl<'a> Reader<'a> {
         Next::Item(Item::Command(command), first.span.to(span))
     }
 
-    fn command(&mut self, first: &Token, wrapped: bool) -> Next {
-        let known = is_in(first, COMMAND_WORDS)
-            || is_in(first, LACKING_WORDS)
-            || is_in(first, &["expand.", "continue.", "cont."]);
-        let (mut tokens, mut depth, mut ended) = (Vec::<Token>::with_capacity(24), 0isize, false);
-        while !ended && let Some(token) = self.take() {
-            let (text, line_ends) = (token.text.as_bytes(), self.ahead.as_ref().is_none_or(|next| next.starts_line));
-            depth += isize::from(text == b"(") - isize::from(text == b")");
-            let closes = || wrapped && depth == 0 && self.ahead_is(|next| next.is(")"));
-            let before_keyword = || {
-                text == b"." && depth == 0 && self.ahead_is(|next| is_in(next, COMMAND_WORDS) || is_in(next, &["fmod"]))
+    fn command(&mut self, first: &Token, wrapping: Wrapping) -> Next {
+        let mut tokens = Vec::with_capacity(24);
+        let ending = self.take_command(first, wrapping, &mut tokens);
+        let span = first.span.to(tokens.last().unwrap_or(first).span);
+        if ending == Ending::EndOfText {
+            return match self.cursor.lexer.fault.take() {
+                Some(fault) => Next::Unended(Err(fault), span),
+                None => Next::Unended(self.parse(first, &tokens), span),
             };
-            ended = text.ends_with(b".") && (line_ends || closes() || before_keyword()) && text != b"s.t.";
-            if ended {
-                tokens.extend(without_period(token));
-            } else {
-                tokens.push(token);
-                if known {
-                    self.take_meta_module(&mut tokens);
-                }
-            }
-            // What is no command at all may be prose or data, so reading starts again on the next line that can be one.
-            ended |= !known && line_ends && self.ahead.as_ref().is_none_or(starts_item);
         }
-        let span = first.span.to(tokens.last().map_or(first.span, |last| last.span));
-        let word = first.text.trim_end_matches('.');
-        let parsed = match self.lexer.fault.take_if(|_| !ended) {
-            Some(fault) => Err(fault),
-            None if !known => Err(unknown(first)),
-            None if is_in(first, LACKING_WORDS) => Err(Diagnostic::at(first.span, lacking(word))),
-            None => command::parse(&tokens, self.lexer.text).map_err(|error| missing_period(error, &tokens)),
-        };
-        match parsed {
-            parsed if !ended => Next::Unended(parsed, span),
+        match self.parse(first, &tokens) {
             Ok(command) => Next::Item(Item::Command(command), span),
-            Err(error) => Next::Error(error.unfinished(false), word.into()),
+            Err(error) => Next::Error(error.finished(), first.text.trim_end_matches('.').into()),
         }
     }
 
-    fn unit(&mut self, first: &Token) -> Next {
-        let mut header = Vec::from_iter(self.take());
-        while !header[header.len() - 1].is("is")
-            && self.ahead_is(|next| {
-                header.len() < 2 || !(is_in(next, END_WORDS) || next.starts_line && is_in(next, DECLARATION_WORDS))
-            })
-        {
-            header.extend(self.take());
-        }
-        if header.len() < 2 {
-            return Next::Error(
-                Diagnostic::at(first.span, "the module's name is missing").unfinished(true),
-                String::new(),
-            );
-        }
-        let mut unit = unit::start(&header);
-        let end = END_WORDS[UNIT_WORDS.iter().position(|word| first.is(word)).unwrap_or(0)];
-        while self.ahead_is(|next| !is_in(next, END_WORDS) && (unit.lacks.is_some() || !starts_item(next))) {
-            let tokens = self.declaration(&mut unit);
-            if !tokens.is_empty() {
-                unit.read(&tokens);
+    /// Takes the tokens up to the command's period, and leaves that out.
+    fn take_command(&mut self, first: &Token, wrapping: Wrapping, tokens: &mut Vec<Token>) -> Ending {
+        let is_command = starts_command(first);
+        let mut depth = 0;
+        while let Some(token) = self.cursor.take() {
+            depth += token.nesting();
+            if token.text.ends_with('.') && self.ends_command(&token, depth, wrapping) {
+                tokens.extend(without_period(token));
+                return Ending::Complete;
+            }
+            tokens.push(token);
+            if is_command {
+                self.cursor.take_meta_module(tokens);
+            } else if self.cursor.ahead.as_ref().is_none_or(starts_item) {
+                // This may be prose or data, so reading starts again on the next line that can be a command.
+                return Ending::Complete;
             }
         }
-        let Some(last) = self.ahead.clone().filter(|next| is_in(next, END_WORDS)) else {
-            let error =
-                Diagnostic::at(unit.name.span, format!("`{end}` is missing at the end of {}", quoted(&unit.name.text)));
-            return Next::Error(
-                self.lexer.fault.take().unwrap_or(error).unfinished(self.ahead.is_none()),
-                String::new(),
-            );
-        };
-        self.take();
-        if self.ahead_is(|next| next.is(".") && !next.starts_line) {
-            self.take();
-        }
-        if !last.is(end) {
-            unit.errors.push(Diagnostic::at(
-                last.span,
-                format!("`{}` ends with `{end}`, not with `{}`", first.text, last.text),
-            ));
-        }
-        unit.text = self.lexer.text[first.span.start as usize..last.span.end as usize].into();
-        Next::Item(Item::Unit(unit.into()), first.span.to(last.span))
+        Ending::EndOfText
     }
 
-    /// Takes a whole module if one stands next as a term, as at the meta-level: its periods and keywords end nothing.
-    #[inline(always)]
-    fn take_meta_module(&mut self, tokens: &mut Vec<Token>) -> bool {
-        let opens = self.ahead_is(|next| is_in(next, UNIT_WORDS) && next.span.start as usize >= self.searched);
-        opens && tokens.last().is_some_and(|last| is_in(last, BEFORE_TERM)) && self.take_if_whole(tokens)
-    }
-
-    /// Takes the module that starts next, if it ends within the present parentheses.
-    #[cold]
-    fn take_if_whole(&mut self, tokens: &mut Vec<Token>) -> bool {
-        let (mut depth, mut scout) = (0isize, self.lexer.clone());
-        let inside = scout.by_ref().take_while(|token| {
-            depth += isize::from(token.is("(")) - isize::from(token.is(")"));
-            depth >= 0
-        });
-        let mut places = inside.enumerate();
-        if !places.by_ref().take(LONGEST_META_HEADER).any(|(_, token)| token.is("is")) {
+    /// For a token that ends in a period, inside so many parentheses.
+    fn ends_command(&self, token: &Token, depth: isize, wrapping: Wrapping) -> bool {
+        if token.is("s.t.") {
             return false;
         }
-        let last = places.find(|(_, token)| is_in(token, END_WORDS));
-        self.searched = scout.offset;
-        last.map(|(place, _)| tokens.extend((0..place + 2).filter_map(|_| self.take()))).is_some()
+        let closes = |next: &Token| wrapping == Wrapping::Parentheses && next.is(")");
+        let starts_another = |next: &Token| token.is(".") && (is_in(next, COMMAND_WORDS) || next.is("fmod"));
+        self.cursor.is_at_line_end()
+            || (depth == 0 && self.cursor.ahead_is(|next| closes(next) || starts_another(next)))
     }
 
-    /// The tokens of one declaration, without its period.
-    fn declaration(&mut self, unit: &mut Unit) -> Vec<Token> {
-        let (mut tokens, mut depth) = (Vec::<Token>::new(), 0isize);
-        let statement = self.ahead_is(|first| is_in(first, STATEMENT_WORDS)) || unit.lacks.is_some();
-        let mut in_name = self.ahead_is(|first| is_in(first, &["op", "ops"]));
-        while let Some(token) = self.take() {
-            depth += isize::from(token.is("(")) - isize::from(token.is(")"));
-            in_name &= !token.is(":");
-            let next = self.ahead.as_ref();
-            let (line_ends, unit_ends) =
-                (next.is_none_or(|next| next.starts_line), next.is_none_or(|next| is_in(next, END_WORDS)));
-            let before_keyword = next
-                .is_some_and(|next| (is_in(next, DECLARATION_WORDS) || starts_item(next)) && (depth == 0 || line_ends));
-            let after_attributes = line_ends && depth == 0 && tokens.last().is_some_and(|last| last.is("]"));
-            let plain_end = token.is(".") && (after_attributes || (!statement && !in_name && depth == 0));
-            if plain_end
-                || (token.text.ends_with('.')
-                    && (unit_ends || (before_keyword && (token.is(".") || line_ends || !statement))))
-            {
-                tokens.extend(without_period(token));
-                break;
-            }
-            let cut = !statement
-                && !in_name
-                && depth == 0
-                && line_ends
-                && before_keyword
-                && !token.is("[")
-                && !token.is("->");
-            tokens.push(token);
-            if statement && self.take_meta_module(&mut tokens) {
-                continue;
-            }
-            let span = tokens[tokens.len() - 1].span;
-            if unit_ends || (cut && !self.ahead_is(|next| is_in(next, &["msg", "set"]))) {
-                unit.errors.push(Diagnostic::at(span, "a period is missing after this declaration"));
-                break;
-            }
+    fn parse(&self, first: &Token, tokens: &[Token]) -> Result<Command, Diagnostic> {
+        if !starts_command(first) {
+            return Err(unknown(first));
         }
-        tokens
+        if is_in(first, LACKING_WORDS) {
+            return Err(Diagnostic::at(first.span, lacking(&first.text)));
+        }
+        command::parse(tokens, self.cursor.lexer.text).map_err(|error| missing_period(error, tokens))
+    }
+}
+
+fn starts_command(first: &Token) -> bool {
+    is_in(first, COMMAND_WORDS) || is_in(first, LACKING_WORDS) || is_in(first, ENDED_WORDS)
+}
+
+/// The part of a line that belongs to its command, with the period. Nothing inside quotes ends it.
+fn up_to_comment_or_period(line: &str) -> &str {
+    let unquoted = line.rfind('"').unwrap_or(0);
+    let marks = [" ***", " ---", "\t***", "\t---", " . "];
+    let Some(stop) = marks.iter().filter_map(|mark| line[unquoted..].find(mark)).min() else { return line };
+    let stop = unquoted + stop;
+    if line[stop..].starts_with(" . ") { &line[..stop + 2] } else { &line[..stop] }
+}
+
+/// Takes off the closing parenthesis and the period. The periods of a path such as `..` stay.
+fn without_closers(line: &str, wrapping: Wrapping) -> &str {
+    let mut line = line.trim_end();
+    if wrapping == Wrapping::Parentheses {
+        line = line.strip_suffix(')').unwrap_or(line).trim_end();
+    }
+    match line.strip_suffix('.') {
+        Some(rest) if !rest.ends_with('.') => rest.trim_end(),
+        _ => line,
     }
 }
 
@@ -286,4 +212,13 @@ fn unknown(first: &Token) -> Diagnostic {
         return error.note("declarations belong between `fmod NAME is` and `endfm`");
     }
     error.suggest(&first.text, COMMAND_WORDS.iter().chain(UNIT_WORDS).copied()).note("`help` lists the commands")
+}
+
+#[test]
+fn an_error_leaves_the_next_item_readable() {
+    let mut reader = Reader::new("some prose\nreduce a . b . fmod M is endfm", 0, 0);
+    assert!(matches!(reader.read(), Next::Error(_, word) if word == "some"));
+    assert!(matches!(reader.read(), Next::Item(Item::Command(_), Span { start: 11, end: 23, .. })));
+    assert!(matches!(reader.read(), Next::Item(Item::Unit(_), _)));
+    assert!(matches!(reader.read(), Next::End));
 }

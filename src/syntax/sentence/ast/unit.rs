@@ -30,6 +30,26 @@ pub struct Unit {
     pub errors: Vec<Diagnostic>,
 }
 
+impl Unit {
+    pub fn empty(kind: UnitKind, name: Name) -> Self {
+        Self {
+            kind,
+            name,
+            text: String::new(),
+            parameters: Vec::new(),
+            imports: Vec::new(),
+            sorts: Vec::new(),
+            subsorts: Vec::new(),
+            ops: Vec::new(),
+            vars: Vec::new(),
+            statements: Vec::new(),
+            mappings: Vec::new(),
+            lacks: None,
+            errors: Vec::new(),
+        }
+    }
+}
+
 #[derive(Clone)]
 pub enum Expression {
     Named(Name),
@@ -38,22 +58,40 @@ pub enum Expression {
     Instance(Box<Expression>, Vec<Name>),
 }
 
+impl Expression {
+    /// The first module that it names.
+    pub fn head(&self) -> &Name {
+        match self {
+            Self::Named(name) => name,
+            Self::Sum(summands) => summands[0].head(),
+            Self::Renamed(inner, _) | Self::Instance(inner, _) => inner.head(),
+        }
+    }
+}
+
 #[derive(Clone)]
 pub enum Mapping {
     Sort(Name, Name),
     Label(Name, Name),
-    /// The types are the domain and then the range.
-    Op {
-        from: Name,
-        types: Option<Vec<Type>>,
-        to: Name,
-        attributes: Attributes,
-    },
-    Term {
-        from: Vec<Token>,
-        to: Vec<Token>,
-        span: Span,
-    },
+    Op(OpMapping),
+    Term(TermMapping),
+}
+
+#[derive(Clone)]
+pub struct OpMapping {
+    pub from: Name,
+    /// The domain and then the range, if only one of the operators with the name is meant.
+    pub types: Option<Vec<Type>>,
+    pub to: Name,
+    pub attributes: Attributes,
+}
+
+/// `op f(X) to term T`
+#[derive(Clone)]
+pub struct TermMapping {
+    pub from: Vec<Token>,
+    pub to: Vec<Token>,
+    pub span: Span,
 }
 
 /// A sort, or the kind of some sorts.
@@ -69,6 +107,7 @@ pub struct Attributes {
     pub identity: Vec<Token>,
     pub ctor: bool,
     pub ditto: bool,
+    pub pconst: bool,
     pub precedence: Option<usize>,
     pub gather: Vec<Gather>,
     pub strategy: Vec<usize>,
@@ -85,9 +124,14 @@ pub struct OpDeclaration {
     pub attributes: Attributes,
 }
 
-/// An equation or a membership.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum StatementKind {
+    Equation,
+    Membership,
+}
+
 pub struct Statement {
-    pub membership: bool,
+    pub kind: StatementKind,
     pub conditional: bool,
     pub label: Option<String>,
     pub body: Vec<Token>,

@@ -1,0 +1,32 @@
+//! A module with everything that it imports, ready for commands.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::definition::Definition;
+use super::presentation::Presentation;
+use crate::rewrite::Theory;
+use crate::syntax::Syntax;
+
+pub struct Module {
+    pub definition: Rc<Definition>,
+    /// The user's units that it was made from, each after those that it needs.
+    pub depends_on: Vec<Rc<Definition>>,
+    pub theory: Arc<Theory>,
+    pub syntax: Syntax,
+    /// For each operator and each equation, whether it is from outside the prelude.
+    pub user_ops: Vec<bool>,
+    pub user_equations: Vec<bool>,
+    /// What a module gets that imports this one.
+    pub(super) presentation: Presentation,
+}
+
+impl Module {
+    pub fn name(&self) -> &str {
+        self.definition.name()
+    }
+
+    pub(super) fn is_made_from(&self, definition: &Rc<Definition>) -> bool {
+        Rc::ptr_eq(&self.definition, definition) || self.depends_on.iter().any(|used| Rc::ptr_eq(used, definition))
+    }
+}
