@@ -1,6 +1,7 @@
 //! Folding variant narrowing for Maude's equational theories: variants, their trees, and the finite variant property.
 //!
-//! A [`Session`] runs the modules and commands that the `glints` shell runs, and lists variants as data.
+//! A [`Session`] runs the modules and commands that the `glints` shell runs, and gives normal forms, unifiers and
+//! variants as data.
 //!
 //! ```
 //! let mut session = glints::Session::new();
@@ -29,6 +30,8 @@
 #![warn(missing_docs)]
 
 mod analysis;
+mod answer;
+mod api;
 mod budget;
 mod matching;
 mod module;
@@ -44,6 +47,6 @@ mod unify;
 mod util;
 mod view;
 
+pub use api::{Error, Reduced, Session, Unifier, Unifiers, Variant, Variants};
 #[doc(hidden)]
 pub use shell::main;
-pub use shell::{Error, Session, Variant, Variants};

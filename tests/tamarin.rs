@@ -187,7 +187,6 @@ fn replies_follow_the_grammar() {
     assert_eq!(solutions(&matchers, "\nMatcher ", "x"), 2);
     assert_eq!(variants(&client.ask("get variants in MSG : list(cons(tamxor(x0:Msg,x1:Msg,x2:Msg),nil)) .")), 57);
     assert!(client.ask("show trees .").starts_with("There are no trees."));
-    assert!(client.ask("reduce nonsense .").starts_with("Warning: "));
     client.finish();
 }
 

@@ -30,4 +30,4 @@ pub use code::TypeName;
 pub use definition::{Definition, Namespace};
 pub use flat::Module;
 pub use prelude::is_library_file;
-pub use term_table::TermTable;
+pub use term_table::{TermTable, Writer as TableWriter};

@@ -1,22 +1,23 @@
 //! The command line.
 
 use std::ffi::OsString;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, BufReader, IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, ValueEnum};
 
-use super::console::Console;
-use super::input::Ending;
-use super::session::{Audience, Shell, Timeout};
+use super::console::{self, Console};
+use super::input::{Ending, FrontEnd, run_stream, run_text};
+use super::load::load_file;
+use super::settings::Timeout;
 use super::sources::printable;
+use super::{Shell, Status, client};
 use crate::syntax::Diagnostic;
 use crate::view::Style;
 
 /// Maude's flags that change nothing here.
 const IDLE_FLAGS: &[&str] = &["-no-tecla", "-tecla", "-no-wrap", "-no-advise", "-no-prelude"];
-const DEFAULT_WIDTH: usize = 80;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum When {
@@ -68,12 +69,13 @@ struct Options {
 }
 
 fn seconds(text: &str) -> Result<f64, String> {
-    text.parse()
-        .ok()
-        .filter(|&seconds| seconds > 0.0 && seconds <= 1e9)
-        .ok_or_else(|| "a number of seconds above 0 is needed".into())
+    match text.parse() {
+        Ok(seconds) if seconds > 0.0 && seconds <= 1e9 => Ok(seconds),
+        _ => Err("a number of seconds above 0 is needed".into()),
+    }
 }
 
+/// Our spelling of one of Maude's flags, or none if it means nothing here. Other arguments stay as they are.
 fn from_maude(argument: OsString) -> Option<OsString> {
     match argument.to_str() {
         Some(flag) if IDLE_FLAGS.contains(&flag) => None,
@@ -84,25 +86,69 @@ fn from_maude(argument: OsString) -> Option<OsString> {
     }
 }
 
-/// The terminal's width, or else that of `COLUMNS`.
-pub fn width() -> usize {
-    let terminal = terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into());
-    terminal.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok()).unwrap_or(DEFAULT_WIDTH).clamp(40, 1000)
+fn environment(name: &str) -> Option<String> {
+    std::env::var(name).ok().filter(|value| !value.is_empty())
 }
 
 impl Options {
-    fn style(&self, is_terminal: bool) -> Style {
-        let variable = |name: &str| std::env::var(name).ok().filter(|value| !value.is_empty());
-        let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(variable).unwrap_or_default().to_lowercase();
-        let plain = variable("NO_COLOR").is_some() || variable("TERM").is_some_and(|term| term == "dumb");
-        let color =
-            !self.interactive && (self.color == When::Always || (self.color == When::Auto && is_terminal && !plain));
-        Style {
-            color,
-            unicode: is_terminal && !self.ascii && (locale.contains("utf-8") || locale.contains("utf8")),
-            width: width(),
+    fn style(&self, stream: &impl IsTerminal) -> Style {
+        let wants_plain = environment("NO_COLOR").is_some() || environment("TERM").is_some_and(|term| term == "dumb");
+        let color = match self.color {
+            When::Always => true,
+            When::Auto => stream.is_terminal() && !wants_plain,
+            When::Never => false,
+        };
+        let locale =
+            ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(environment).unwrap_or_default().to_lowercase();
+        let is_utf8 = locale.contains("utf-8") || locale.contains("utf8");
+        Style { color, unicode: stream.is_terminal() && is_utf8 && !self.ascii, width: console::width() }
+    }
+
+    fn shell(&self, console: Console) -> Shell {
+        let mut shell = Shell::new(console);
+        if let Some(seconds) = self.timeout {
+            shell.state.settings.timeout = Timeout::Seconds(seconds);
+        }
+        if let Some(mebibytes) = self.memory {
+            shell.state.settings.memory = mebibytes as usize;
+        }
+        shell.flags = self.flags.clone();
+        shell
+    }
+
+    /// Runs the files, and then the commands given with `-e`.
+    fn run_arguments(&self, front: &mut dyn FrontEnd) {
+        for file in &self.files {
+            if !front.shell().finished {
+                let outcome = load_file(front, file);
+                front.conclude(outcome, None, Ending::File);
+            }
+        }
+        for command in &self.commands {
+            run_text(front, "-e", &printable(command), Ending::Argument);
         }
     }
+
+    fn sequel(&self) -> Sequel {
+        let is_script = |file: &PathBuf| file.extension().is_some_and(|extension| extension == "glints");
+        let has_job = !self.commands.is_empty() || self.files.iter().any(is_script);
+        let is_terminal = io::stdin().is_terminal();
+        if self.prompt || (is_terminal && !has_job && !self.batch) {
+            Sequel::Prompt
+        } else if has_job || (is_terminal && !self.files.is_empty()) {
+            Sequel::Nothing
+        } else {
+            Sequel::StandardInput
+        }
+    }
+}
+
+/// What follows the arguments.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sequel {
+    Prompt,
+    StandardInput,
+    Nothing,
 }
 
 /// Runs the `glints` program with the process's arguments.
@@ -110,59 +156,42 @@ pub fn main() -> ExitCode {
     let options = Options::parse_from(std::env::args_os().filter_map(from_maude));
     // Each style decides for itself whether to use colour.
     colored::control::set_override(true);
-    let watched = io::stderr().is_terminal();
-    let mut shell = Shell::new(Console::streams(
-        options.style(io::stdout().is_terminal()),
-        options.style(watched),
-        watched && !options.interactive,
-    ));
-    let settings = &mut shell.state.settings;
-    settings.timeout = options.timeout.map_or(settings.timeout, Timeout::Seconds);
-    settings.memory = options.memory.map_or(settings.memory, |mebibytes| mebibytes as usize);
-    shell.flags = options.flags.clone();
-    let is_script = |file: &PathBuf| file.extension().is_some_and(|extension| extension == "glints");
-    let has_job = !options.commands.is_empty() || options.files.iter().any(is_script);
-    let prompts = !options.interactive && (options.prompt || (!options.batch && !has_job && io::stdin().is_terminal()));
-    if prompts {
+    let status = if options.interactive {
+        client::serve(options.shell(Console::in_memory()), |front| options.run_arguments(front))
+    } else {
+        run_shell(&options)
+    };
+    if status == Status::Failed { ExitCode::FAILURE } else { ExitCode::SUCCESS }
+}
+
+fn run_shell(options: &Options) -> Status {
+    let mut console = Console::streams(options.style(&io::stdout()), options.style(&io::stderr()));
+    console.shows_progress = io::stderr().is_terminal();
+    let mut shell = options.shell(console);
+    let sequel = options.sequel();
+    if sequel == Sequel::Prompt {
         shell.catch_interrupts();
         if !options.no_banner {
-            let _ = writeln!(
-                shell.console,
-                "glints {}. `help` lists the commands, and Ctrl-D leaves.",
-                env!("CARGO_PKG_VERSION")
-            );
+            let version = env!("CARGO_PKG_VERSION");
+            let _ = writeln!(shell.console, "glints {version}. `help` lists the commands, and Ctrl-D leaves.");
         }
     }
-    if options.interactive {
-        shell.audience = Audience::Client;
-    }
-    for file in &options.files {
-        if !shell.finished
-            && let Err(failure) = shell.load_file(file)
-        {
-            shell.report(failure, None);
-        }
-    }
-    for command in &options.commands {
-        shell.run_text("-e", &printable(command), Ending::Argument);
-    }
-    if prompts && !shell.finished {
-        // Mistakes at the prompt were seen there, and do not make the program fail.
-        match shell.prompt() {
-            Ok(()) => shell.failed = false,
+    options.run_arguments(&mut shell);
+    match sequel {
+        _ if shell.finished => {}
+        Sequel::Prompt => match shell.prompt() {
+            // Mistakes at the prompt were seen there, and do not make the program fail.
+            Ok(()) => shell.status = Status::Whole,
             Err(error) => shell.report(Diagnostic::new(format!("cannot read from the terminal: {error}")).into(), None),
+        },
+        Sequel::StandardInput => {
+            let mut input = BufReader::with_capacity(console::BUFFER, io::stdin().lock());
+            run_stream(&mut shell, "standard input", &mut input);
         }
-    } else if !shell.finished
-        && (options.interactive || (!has_job && (options.files.is_empty() || !io::stdin().is_terminal())))
-    {
-        if options.interactive {
-            shell.client_prompt();
-            shell.flush();
-        }
-        shell.run_stream("standard input", io::BufReader::with_capacity(1 << 16, io::stdin().lock()));
+        Sequel::Nothing => {}
     }
     shell.flush();
-    let status = ExitCode::from(u8::from(shell.failed));
+    let status = shell.status;
     // The system frees large trees faster than their destructors do.
     std::mem::forget(shell);
     status

@@ -2,13 +2,14 @@
 
 use std::io;
 
+use crate::answer::Halted;
 use crate::budget::Halt;
-use crate::module::Module;
-use crate::rewrite::Rewriter;
 use crate::signature::OpId;
-use crate::syntax::{Diagnostic, LONGEST_TEXT, Naming, Printer, TooLong};
-use crate::term::Store;
+use crate::syntax::{Diagnostic, LONGEST_TEXT, TooLong};
 use crate::view::{Fault, equation_name, equation_text};
+
+/// An equation in a note is cut off after this many characters on each side.
+const LONGEST_SIDE: usize = 200;
 
 pub enum Failure {
     Errors(Vec<Diagnostic>),
@@ -38,7 +39,13 @@ impl From<io::Error> for Failure {
 
 impl From<Halt> for Failure {
     fn from(halt: Halt) -> Self {
-        halted(halt).into()
+        described(halt).into()
+    }
+}
+
+impl From<Halted> for Failure {
+    fn from(halted: Halted) -> Self {
+        explained(&halted).into()
     }
 }
 
@@ -58,46 +65,42 @@ impl From<Fault> for Failure {
     }
 }
 
-fn halted(halt: Halt) -> Diagnostic {
+fn described(halt: Halt) -> Diagnostic {
+    let unfinished = Diagnostic::new(format!("{halt} before the command was finished"));
     match halt {
-        Halt::Time => Diagnostic::new(format!("{halt} before the command was finished"))
-            .note("`set timeout SECONDS .` changes the limit"),
-        Halt::Memory => Diagnostic::new(format!("{halt} before the command was finished"))
-            .note("`set memory MIB .` changes the limit"),
+        Halt::Time => unfinished.note("`set timeout SECONDS .` changes the limit"),
+        Halt::Memory => unfinished.note("`set memory MIB .` changes the limit"),
         _ => Diagnostic::new(halt.to_string()),
     }
 }
 
-/// A halt of a computation in `module`, with the operator or the rewriting that caused it.
-pub fn explained(halt: Halt, module: &Module, rewriting: Option<(&Rewriter, &Store, Naming)>) -> Diagnostic {
-    let operator = |index: u32| module.theory.signature().op(OpId::new(index as usize));
-    if let Halt::Missing(index) = halt {
-        return Diagnostic::new(format!(
-            "evaluating `{}` is not supported: glints has no floats or rationals",
-            operator(index).name
-        ));
+/// A halt, with the operator or the rewriting that caused it.
+pub fn explained(halted: &Halted) -> Diagnostic {
+    let operator = |index: u32| halted.module.theory.signature().op(OpId::new(index as usize));
+    match halted.halt {
+        Halt::Missing(index) => {
+            let name = &operator(index).name;
+            Diagnostic::new(format!("evaluating `{name}` is not supported: glints has no floats or rationals"))
+        }
+        Halt::Unsupported(index) => {
+            let name = &operator(index).name;
+            let axioms = if operator(index).axioms.idem { "`idem`" } else { "`assoc` with an identity on one side" };
+            Diagnostic::new(format!("unification modulo {axioms} is not supported, and this needs it for `{name}`"))
+        }
+        _ => with_rewriting(halted),
     }
-    if let Halt::Unsupported(index) = halt {
-        let operator = operator(index);
-        let axioms = if operator.axioms.idem { "`idem`" } else { "`assoc` with an identity on one side" };
-        return Diagnostic::new(format!(
-            "unification modulo {axioms} is not supported, and this needs it for `{}`",
-            operator.name
-        ));
-    }
-    let Some((runaway, store, naming)) =
-        rewriting.and_then(|(rewriter, store, naming)| Some((rewriter.runaway.as_ref()?, store, naming)))
-    else {
-        return halted(halt);
-    };
-    let term = Printer::new(&module.syntax, naming).elided(store, runaway.term, 200);
+}
+
+fn with_rewriting(Halted { halt, module, runaway }: &Halted) -> Diagnostic {
+    let Some(runaway) = runaway else { return described(*halt) };
+    let term = &runaway.term;
     let mut error = match halt {
         Halt::Loop => Diagnostic::new(format!("rewriting loops: {term} rewrites to a term that holds it again")),
-        _ => halted(halt).note(format!("the rewriting of {term} had not ended, and may never")),
+        _ => described(*halt).note(format!("the rewriting of {term} had not ended, and may never")),
     };
-    for &number in &runaway.equations {
-        error =
-            error.note(format!("by [{}] {}", equation_name(module, number), equation_text(module, number, false, 200)));
+    for &equation in &runaway.equations {
+        let text = equation_text(module, equation, false, LONGEST_SIDE);
+        error = error.note(format!("by [{}] {text}", equation_name(module, equation)));
     }
     error.note("`check theory .` tests whether the equations terminate")
 }

@@ -1,8 +1,7 @@
 //! `help`, the usage lines of error messages, and the words that completion offers.
 
-use std::io::Write;
+use std::io::{self, Write};
 
-use super::console::Console;
 use super::failure::Outcome;
 use crate::syntax::ast::Name;
 use crate::syntax::{Diagnostic, quoted};
@@ -18,6 +17,21 @@ const MODULE: &str = "fmod XOR is
   eq [cancel] : X + X = 0 [variant] .
   eq [cancel-ext] : X + X + Y = Y [variant] .
 endfm";
+
+const TREE: &str = "explore X + Y .\nexpand all .";
+
+/// Short words, and the ones that the topics use for them.
+const SYNONYMS: &[(&str, &str)] = &[
+    ("red", "reduce"),
+    ("cont", "continue"),
+    ("q", "quit"),
+    ("sload", "load"),
+    ("in", "load"),
+    ("irred", "irredundant"),
+];
+
+/// The keywords with which a command starts.
+type Phrase = Vec<&'static str>;
 
 #[derive(Clone, Copy)]
 struct Topic(&'static str);
@@ -35,67 +49,80 @@ impl Topic {
         self.0.lines().filter(|line| !["= ", "> ", "+ ", "& "].iter().any(|mark| line.starts_with(mark)))
     }
 
-    /// The sequences of keywords with which its forms can start.
-    fn phrases(self) -> Vec<Vec<&'static str>> {
-        let mut phrases = Vec::new();
-        for form in self.marked('>') {
-            let mut open: Vec<Vec<&str>> = vec![Vec::new()];
-            for word in form.split(' ') {
-                let optional =
-                    word.strip_prefix('[').and_then(|word| word.strip_suffix(']')).filter(|word| word.len() > 1);
-                let choices = optional.unwrap_or(word).split('|');
-                if !choices.clone().all(|choice| choice.bytes().all(|byte| byte.is_ascii_lowercase())) {
-                    break;
-                }
-                let longer: Vec<Vec<&str>> = open
-                    .iter()
-                    .flat_map(|start| choices.clone().map(move |choice| [&start[..], &[choice]].concat()))
-                    .collect();
-                open = if optional.is_some() { [open, longer].concat() } else { longer };
-            }
-            phrases.extend(open);
-        }
-        phrases
+    fn forms(self) -> impl Iterator<Item = &'static str> {
+        self.marked('>')
     }
+
+    fn phrases(self) -> Vec<Phrase> {
+        self.forms().flat_map(phrases_of).collect()
+    }
+
+    /// Whether its example starts with the lines of this name.
+    fn needs(self, name: &str) -> bool {
+        self.marked('&').any(|needed| needed == name)
+    }
+}
+
+/// `get [irredundant] variants [n] T .` has `get variants` and `get irredundant variants`.
+fn phrases_of(form: &'static str) -> Vec<Phrase> {
+    let mut phrases = vec![Phrase::new()];
+    for word in form.split(' ') {
+        // `[n]` is a bound, and no optional keyword.
+        let optional = word.strip_prefix('[').and_then(|word| word.strip_suffix(']')).filter(|word| word.len() > 1);
+        let choices: Vec<&str> = optional.unwrap_or(word).split('|').collect();
+        if !choices.iter().all(|choice| is_keyword(choice)) {
+            break;
+        }
+        let mut longer = if optional.is_some() { phrases.clone() } else { Vec::new() };
+        for phrase in &phrases {
+            for &choice in &choices {
+                longer.push([&phrase[..], &[choice]].concat());
+            }
+        }
+        phrases = longer;
+    }
+    phrases
+}
+
+fn is_keyword(word: &str) -> bool {
+    !word.starts_with('-') && word.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'-')
 }
 
 /// The keywords that can follow these.
 pub fn next_words(words: &[&str]) -> Vec<&'static str> {
-    let mut next: Vec<&str> = topics()
-        .flat_map(Topic::phrases)
-        .filter(|phrase| phrase.starts_with(words))
-        .filter_map(|phrase| phrase.get(words.len()).copied())
-        .collect();
+    let mut next = Vec::new();
+    for phrase in topics().flat_map(Topic::phrases) {
+        if phrase.starts_with(words) {
+            next.extend(phrase.get(words.len()));
+        }
+    }
     next.sort_unstable();
     next.dedup();
     next
 }
 
-fn about(words: &[&str]) -> Vec<Topic> {
-    let short = [
-        ("red", "reduce"),
-        ("cont", "continue"),
-        ("q", "quit"),
-        ("sload", "load"),
-        ("in", "load"),
-        ("irred", "irredundant"),
-    ];
-    let words: Vec<&str> =
-        words.iter().map(|&word| short.iter().find(|pair| pair.0 == word).map_or(word, |pair| pair.1)).collect();
-    let matching = |test: &dyn Fn(&[&str]) -> bool| {
-        topics().filter(|topic| topic.phrases().iter().any(|phrase| test(phrase))).collect::<Vec<_>>()
-    };
-    let exact = matching(&|phrase| phrase.starts_with(&words));
-    if exact.is_empty() { matching(&|phrase| words.iter().all(|word| phrase.contains(word))) } else { exact }
+fn spelled_out(word: &str) -> &str {
+    SYNONYMS.iter().find(|&&(short, _)| short == word).map_or(word, |&(_, long)| long)
+}
+
+fn topics_with(is_wanted: impl Fn(&Phrase) -> bool) -> Vec<Topic> {
+    topics().filter(|topic| topic.phrases().iter().any(&is_wanted)).collect()
+}
+
+/// The topics of the commands that start with these words, or else of those that have them.
+fn about(text: &str) -> Vec<Topic> {
+    let words: Vec<&str> = text.split_whitespace().map(spelled_out).collect();
+    let starting = topics_with(|phrase| phrase.starts_with(&words));
+    if !starting.is_empty() {
+        return starting;
+    }
+    topics_with(|phrase| words.iter().all(|word| phrase.contains(word)))
 }
 
 /// A note for an error in the command that starts with `word`.
 pub fn usage(word: &str) -> Option<String> {
-    let forms: Vec<&str> = about(&[word])
-        .into_iter()
-        .flat_map(|topic| topic.marked('>'))
-        .filter(|form| form.split(' ').next() == Some(word))
-        .collect();
+    let forms = about(word).into_iter().flat_map(Topic::forms);
+    let forms: Vec<&str> = forms.filter(|form| form.split(' ').next() == Some(word)).collect();
     match forms[..] {
         [] => None,
         [form] => Some(format!("usage: {form}")),
@@ -103,32 +130,49 @@ pub fn usage(word: &str) -> Option<String> {
     }
 }
 
-pub fn show(console: &mut Console, name: Option<&Name>) -> Outcome {
-    let Some(name) = name else {
-        for topic in topics() {
-            topic.marked('=').try_for_each(|heading| writeln!(console, "{heading}"))?;
-            topic.marked('>').try_for_each(|form| writeln!(console, "  {form}"))?;
-        }
-        return Ok(writeln!(
-            console,
-            "A command ends with ` .`; at the prompt, one that is on one line needs none.\n`help COMMAND` explains one, with an example."
-        )?);
-    };
-    let found = about(&name.text.split_whitespace().collect::<Vec<_>>());
+pub fn show(out: &mut impl Write, name: Option<&Name>) -> Outcome {
+    let Some(name) = name else { return Ok(list(out)?) };
+    let found = about(&name.text);
     if found.is_empty() {
         let error = Diagnostic::at(name.span, format!("there is no command {}", quoted(&name.text)));
         return Err(error.suggest(&name.text, next_words(&[])).note("`help` lists the commands").into());
     }
     for topic in &found {
-        topic.marked('>').try_for_each(|form| writeln!(console, "{form}"))?;
-        topic.description().try_for_each(|line| writeln!(console, "  {line}"))?;
-        writeln!(console)?;
+        write_lines(out, "", topic.forms())?;
+        write_lines(out, "  ", topic.description())?;
+        writeln!(out)?;
     }
-    let needs = |what: &str| found.iter().any(|topic| topic.marked('&').any(|own| own == what));
-    let setting = [(needs("module") || needs("tree"), MODULE), (needs("tree"), "explore X + Y .\nexpand all .")];
-    let setting = setting.into_iter().filter(|&(needed, _)| needed).flat_map(|(_, lines)| lines.lines());
-    writeln!(console, "Example:")?;
-    Ok(setting
-        .chain(found.iter().flat_map(|topic| topic.marked('+')))
-        .try_for_each(|line| writeln!(console, "  {line}"))?)
+    Ok(example(out, &found)?)
+}
+
+fn list(out: &mut impl Write) -> io::Result<()> {
+    for topic in topics() {
+        write_lines(out, "", topic.marked('='))?;
+        write_lines(out, "  ", topic.forms())?;
+    }
+    writeln!(out, "A command ends with ` .`; at the prompt, one that is on one line needs none.")?;
+    writeln!(out, "`help COMMAND` explains one, with an example.")
+}
+
+/// One example for all these topics, which runs as it stands.
+fn example(out: &mut impl Write, topics: &[Topic]) -> io::Result<()> {
+    let needs = |name: &str| topics.iter().any(|topic| topic.needs(name));
+    writeln!(out, "Example:")?;
+    if needs("module") || needs("tree") {
+        write_lines(out, "  ", MODULE.lines())?;
+    }
+    if needs("tree") {
+        write_lines(out, "  ", TREE.lines())?;
+    }
+    for topic in topics {
+        write_lines(out, "  ", topic.marked('+'))?;
+    }
+    Ok(())
+}
+
+fn write_lines(out: &mut impl Write, indent: &str, lines: impl Iterator<Item = &'static str>) -> io::Result<()> {
+    for line in lines {
+        writeln!(out, "{indent}{line}")?;
+    }
+    Ok(())
 }

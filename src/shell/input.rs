@@ -1,20 +1,13 @@
-//! Feeds text to the shell: whole files and scripts, or lines as they arrive.
+//! Feeds text to a front end: whole files and scripts, or lines as they arrive.
 
-use std::io::{BufRead, Read, Write};
-use std::path::{Path, PathBuf};
+use std::io::{BufRead, BufReader, Read};
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
 use super::failure::{Failure, Outcome};
-use super::session::{Audience, Shell};
-use super::{files, help};
-use crate::module::is_library_file;
-use crate::syntax::ast::{Command, Item, Name};
-use crate::syntax::{Diagnostic, Next, Reader, quoted, spthy};
-use crate::util::Map;
-
-const DEEPEST_LOAD: usize = 100;
-const CLIENT_PROMPT: &[u8] = b"Maude> ";
+use super::{Shell, files, help};
+use crate::syntax::ast::{Command, Item, Unit};
+use crate::syntax::{Diagnostic, Next, Reader, Span};
 
 /// What the end of a text means for a command that has no period yet.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,6 +22,40 @@ pub enum Ending {
     Typed,
 }
 
+impl Ending {
+    fn is_open(self) -> bool {
+        matches!(self, Self::Open | Self::Typed)
+    }
+}
+
+/// Whoever takes the items of the input: the shell itself, or something that stands in front of it.
+pub trait FrontEnd {
+    fn shell(&mut self) -> &mut Shell;
+
+    fn enter(&mut self, unit: Unit, place: Span) -> Outcome;
+
+    fn execute(&mut self, command: Command, place: Span) -> Outcome;
+
+    /// Called once for each item, also for one that cannot be read. `ending` is that of its text.
+    fn conclude(&mut self, outcome: Outcome, place: Option<Span>, ending: Ending) {
+        // What was just typed need not be quoted.
+        let place = place.filter(|_| ending != Ending::Typed);
+        if let Err(failure) = outcome {
+            self.shell().report(failure, place);
+        }
+    }
+
+    /// The printable text of some lines of a stream.
+    fn decode(&self, bytes: &[u8]) -> Result<String, String> {
+        files::decode(bytes)
+    }
+
+    /// Called before waiting for input.
+    fn flush_output(&mut self) {
+        self.shell().flush();
+    }
+}
+
 /// The lines of an input that do not yet make a command or a unit.
 #[derive(Default)]
 pub struct Pending {
@@ -38,182 +65,135 @@ pub struct Pending {
     in_unit: bool,
 }
 
-impl Shell {
-    /// Runs the items of a text. Gives the length of the part that was used, and whether a unit points into it.
-    pub(super) fn run(&mut self, source: u32, text: &str, ending: Ending) -> (usize, bool) {
-        let (mut reader, mut declares) = (Reader::new(text, source, 0), false);
-        let open = matches!(ending, Ending::Open | Ending::Typed);
-        while !self.finished && !self.interrupt.load(Ordering::Relaxed) {
-            let start = reader.offset();
-            let one_line = ending == Ending::Typed && !text[start..].trim_end().contains('\n');
-            let usage = |error: Diagnostic, word: &str| {
-                Failure::from(help::usage(word).into_iter().fold(error, Diagnostic::note))
-            };
-            let (outcome, place) = match reader.read() {
-                Next::End => break,
-                Next::Item(Item::Command(Command::Eof), _) if !self.loading.is_empty() => break,
-                Next::Item(Item::Command(command), place) => (self.execute(command, place), Some(place)),
-                Next::Item(Item::Unit(unit), place) => {
-                    declares = true;
-                    (self.declare(*unit, true), Some(place))
-                }
-                Next::Error(error, _) if open && error.unfinished => return (start, declares),
-                Next::Error(error, word) => (Err(usage(error, &word)), None),
-                Next::Unended(Ok(command), place) if one_line || ending == Ending::Argument => {
-                    match self.execute(command, place) {
-                        Err(Failure::Errors(errors)) if one_line && errors.iter().any(|error| error.unfinished) => {
-                            return (start, declares);
-                        }
-                        outcome => (outcome, Some(place)),
-                    }
-                }
-                Next::Unended(Err(error), _) if !open || (one_line && !error.unfinished) => {
-                    (Err(usage(error, text[start..].split_whitespace().next().unwrap_or_default())), None)
-                }
-                Next::Unended(..) if open => return (start, declares),
-                Next::Unended(_, place) => {
-                    (Err(Diagnostic::at(place, "a period is missing at the end of this command").into()), None)
-                }
-            };
-            if let Err(failure) = outcome {
-                self.report(failure, place);
+/// Runs a whole text, which is printable.
+pub fn run_text(front: &mut dyn FrontEnd, name: &str, text: &str, ending: Ending) {
+    run(front, name, text.into(), 0, ending);
+}
+
+/// Adds printable lines, and runs what is then whole.
+pub fn feed(front: &mut dyn FrontEnd, name: &str, pending: &mut Pending, lines: &str, ending: Ending) {
+    let was_waiting = !pending.text.is_empty() && ending != Ending::File;
+    pending.text.push_str(lines);
+    // Reading the pending text again for every line would take quadratic time.
+    let may_end_it = lines.contains("end") || (!pending.in_unit && lines.contains(['.', ')']));
+    if was_waiting && !may_end_it {
+        return;
+    }
+    let used = run(front, name, pending.text.as_str().into(), pending.lines_before, ending);
+    pending.lines_before += pending.text[..used].matches('\n').count();
+    pending.text.drain(..used);
+    let first_word = pending.text.split_whitespace().next();
+    pending.in_unit = ending != Ending::Typed && matches!(first_word, Some("fmod" | "mod" | "fth" | "th" | "view"));
+}
+
+/// Runs each command as soon as its last line arrives.
+pub fn run_stream(front: &mut dyn FrontEnd, name: &str, input: &mut BufReader<impl Read>) {
+    let mut pending = Pending::default();
+    // UTF-16 cannot be cut into lines at a byte.
+    let is_utf16 = input.fill_buf().is_ok_and(|start| files::utf16(start).is_some());
+    while !front.shell().finished {
+        if !input.buffer().contains(&b'\n') {
+            front.flush_output();
+        }
+        let room = files::LARGEST_SOURCE.saturating_sub(pending.text.len() as u64);
+        let mut limited = input.by_ref().take(room + 1);
+        let mut bytes = Vec::new();
+        let read = if is_utf16 { limited.read_to_end(&mut bytes) } else { limited.read_until(b'\n', &mut bytes) };
+        let lines = match read {
+            Ok(_) if limited.limit() == 0 => {
+                Err(format!("a command is too large: the limit is {} MiB", files::LARGEST_SOURCE >> 20))
             }
-            if self.audience == Audience::Client && open && !self.finished {
-                self.client_prompt();
-            }
-        }
-        (text.len(), declares)
-    }
-
-    pub(super) fn client_prompt(&mut self) {
-        if let Err(error) = self.console.write_all(CLIENT_PROMPT) {
-            self.report(error.into(), None);
-        }
-    }
-
-    /// The text is printable.
-    pub(super) fn run_text(&mut self, name: &str, text: &str, ending: Ending) {
-        let source = self.sources.add(name, text.into(), 0);
-        if !self.run(source, text, ending).1 {
-            self.sources.discard(source);
-        }
-    }
-
-    /// Adds printable lines, and runs what is then whole.
-    pub(super) fn feed(&mut self, name: &str, pending: &mut Pending, lines: &str, ending: Ending) {
-        let waiting = !pending.text.is_empty() && ending != Ending::File;
-        pending.text.push_str(lines);
-        if waiting && !(lines.contains("end") || (!pending.in_unit && lines.contains(['.', ')']))) {
-            return;
-        }
-        let text: Rc<str> = pending.text.as_str().into();
-        let source = self.sources.add(name, text.clone(), pending.lines_before);
-        let (used, declares) = self.run(source, &text, ending);
-        if !declares {
-            self.sources.discard(source);
-        }
-        pending.lines_before += text[..used].bytes().filter(|&byte| byte == b'\n').count();
-        pending.text.drain(..used);
-        pending.in_unit =
-            matches!(pending.text.split_whitespace().next(), Some("fmod" | "mod" | "fth" | "th" | "view"))
-                && ending != Ending::Typed;
-    }
-
-    /// Runs each command as soon as its last line arrives.
-    pub(super) fn run_stream(&mut self, name: &str, mut input: std::io::BufReader<impl Read>) {
-        let (mut pending, mut line) = (Pending::default(), Vec::new());
-        let whole = input.fill_buf().is_ok_and(|start| files::utf16(start).is_some());
-        while !self.finished {
-            if !input.buffer().contains(&b'\n') {
-                self.flush();
-            }
-            line.clear();
-            let mut limited = (&mut input)
-                .take(files::LARGEST_SOURCE + 1 - pending.text.len().min(files::LARGEST_SOURCE as usize) as u64);
-            let read = if whole { limited.read_to_end(&mut line) } else { limited.read_until(b'\n', &mut line) };
-            let text = match read {
-                Ok(_) if limited.limit() == 0 => {
-                    Err(format!("a command is too large: the limit is {} MiB", files::LARGEST_SOURCE >> 20))
-                }
-                Ok(0) => return self.feed(name, &mut pending, "", Ending::File),
-                Ok(_) => files::decode(&line),
-                Err(error) => Err(files::reason(&error)),
-            };
-            match text {
-                Ok(text) => self.feed(name, &mut pending, &text, Ending::Open),
-                Err(reason) => {
-                    return self.report(Diagnostic::new(format!("cannot read {name}: {reason}")).into(), None);
-                }
-            }
-        }
-    }
-
-    /// A path in a command is relative to the file that has the command.
-    pub(super) fn locate(&self, name: &str) -> PathBuf {
-        files::resolve(name, self.loading.last().and_then(|file| file.parent()).unwrap_or(Path::new("")))
-    }
-
-    pub(super) fn load(&mut self, name: &Name) -> Outcome {
-        let candidates =
-            ["", ".maude", ".glints", ".spthy"].map(|ending| self.locate(&format!("{}{ending}", name.text)));
-        match candidates.iter().find(|path| path.exists() && !path.is_dir()) {
-            None if is_library_file(&name.text) => {
-                self.warn(&Diagnostic::at(
-                    name.span,
-                    format!(
-                        "{} is a library of Maude's that glints does not support; it is not loaded",
-                        quoted(&name.text)
-                    ),
-                ));
-                Ok(())
-            }
-            found => self.load_file(found.unwrap_or(&candidates[0])),
-        }
-    }
-
-    pub(super) fn load_file(&mut self, path: &Path) -> Outcome {
-        let (name, real) = (path.display().to_string(), |path: &Path| path.canonicalize().ok());
-        let text =
-            files::read_text(path).map_err(|reason| Diagnostic::new(format!("cannot read `{name}`: {reason}")))?;
-        if self.loading.len() >= DEEPEST_LOAD
-            || self.loading.iter().any(|outer| real(outer).is_some() && real(outer) == real(path))
-        {
-            return Err(Diagnostic::new(format!("load cycle: `{name}` is already being loaded")).into());
-        }
-        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("spthy")) {
-            return self.load_model(path, text);
-        }
-        self.loading.push(path.into());
-        self.run_text(&name, &text, Ending::File);
-        self.loading.pop();
-        Ok(())
-    }
-
-    fn load_model(&mut self, path: &Path, text: String) -> Outcome {
-        let mut paths: Map<u32, PathBuf> = Map::default();
-        let mut register = |paths: &mut Map<u32, PathBuf>, path: &Path, text: String| {
-            let text: Rc<str> = text.into();
-            let source = self.sources.add(&path.display().to_string(), text.clone(), 0);
-            paths.insert(source, path.into());
-            spthy::File { source, name: path.file_name().unwrap_or_default().to_string_lossy().into(), text }
+            Ok(0) => return feed(front, name, &mut pending, "", Ending::File),
+            Ok(_) => front.decode(&bytes),
+            Err(error) => Err(files::reason(&error)),
         };
-        let model = register(&mut paths, path, text);
-        let module = spthy::translate(&model, &self.flags, &mut |including, name| {
-            let path = files::resolve(
-                name,
-                paths.get(&including.source).and_then(|path| path.parent()).unwrap_or(Path::new("")),
-            );
-            let text =
-                files::read_text(&path).map_err(|reason| format!("cannot read `{}`: {reason}", path.display()))?;
-            Ok(register(&mut paths, &path, text))
-        })?;
-        let source = self.sources.add(&format!("the module of {}", path.display()), module.as_str().into(), 0);
-        match Reader::new(&module, source, 0).read() {
-            Next::Item(Item::Unit(unit), _) => self.declare(*unit, false),
-            _ => Err(Diagnostic::new(
-                "a name in this model is a keyword of Maude's, so it cannot be written as a module",
-            )
-            .into()),
+        match lines {
+            Ok(lines) => feed(front, name, &mut pending, &lines, Ending::Open),
+            Err(reason) => {
+                let error = Diagnostic::new(format!("cannot read {name}: {reason}"));
+                return front.conclude(Err(error.into()), None, Ending::File);
+            }
         }
     }
+}
+
+/// What came of the next item of a text.
+enum Step {
+    /// With the item's place, if it could be read.
+    Done(Outcome, Option<Span>),
+    /// The item is not whole yet.
+    Wait,
+    End,
+}
+
+/// Runs the items of a text, and gives the length of the part that was used.
+fn run(front: &mut dyn FrontEnd, name: &str, text: Rc<str>, lines_before: usize, ending: Ending) -> usize {
+    let source = front.shell().sources.add(name, text.clone(), lines_before);
+    let mut reader = Reader::new(&text, source, 0);
+    let mut used = text.len();
+    let mut has_unit = false;
+    while !front.shell().finished && !front.shell().interrupt.load(Ordering::Relaxed) {
+        let start = reader.offset();
+        let next = reader.read();
+        has_unit |= matches!(next, Next::Item(Item::Unit(_), _));
+        match take(front, next, &text[start..], ending) {
+            Step::Done(outcome, place) => front.conclude(outcome, place, ending),
+            Step::Wait => {
+                used = start;
+                break;
+            }
+            Step::End => break,
+        }
+    }
+    // A unit points into its text for as long as it lives.
+    if !has_unit {
+        front.shell().sources.discard(source);
+    }
+    used
+}
+
+/// `rest` is the text from the start of `next` on.
+fn take(front: &mut dyn FrontEnd, next: Next, rest: &str, ending: Ending) -> Step {
+    match next {
+        Next::End => Step::End,
+        Next::Item(Item::Command(Command::Eof), _) if !front.shell().loading.is_empty() => Step::End,
+        Next::Item(Item::Command(command), place) => Step::Done(front.execute(command, place), Some(place)),
+        Next::Item(Item::Unit(unit), place) => Step::Done(front.enter(*unit, place), Some(place)),
+        Next::Error(error, _) if ending.is_open() && error.unfinished => Step::Wait,
+        Next::Error(error, first_word) => unreadable(error, &first_word),
+        Next::Unended(command, place) => take_unended(front, command, place, rest, ending),
+    }
+}
+
+/// The text ends inside a command.
+fn take_unended(
+    front: &mut dyn FrontEnd,
+    command: Result<Command, Diagnostic>,
+    place: Span,
+    text: &str,
+    ending: Ending,
+) -> Step {
+    let is_one_typed_line = ending == Ending::Typed && !text.trim_end().contains('\n');
+    if ending.is_open() && !is_one_typed_line {
+        return Step::Wait;
+    }
+    let command = match command {
+        Ok(command) => command,
+        Err(error) if is_one_typed_line && error.unfinished => return Step::Wait,
+        Err(error) => return unreadable(error, text.split_whitespace().next().unwrap_or_default()),
+    };
+    if ending == Ending::File {
+        let error = Diagnostic::at(place, "a period is missing at the end of this command");
+        return Step::Done(Err(error.into()), None);
+    }
+    // Only reading its terms can show that a typed command goes on in the next line.
+    match front.execute(command, place) {
+        Err(Failure::Errors(errors)) if is_one_typed_line && errors.iter().any(|error| error.unfinished) => Step::Wait,
+        outcome => Step::Done(outcome, Some(place)),
+    }
+}
+
+fn unreadable(mut error: Diagnostic, first_word: &str) -> Step {
+    error.notes.extend(help::usage(first_word));
+    Step::Done(Err(error.into()), None)
 }

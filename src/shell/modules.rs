@@ -3,74 +3,95 @@
 use std::io::Write;
 use std::rc::Rc;
 
+use super::Shell;
 use super::failure::Outcome;
-use super::session::Shell;
 use crate::module::{Includes, Module, Namespace};
-use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Name, Part, Unit, UnitKind};
+use crate::syntax::{Diagnostic, Span};
 use crate::view;
 
 impl Shell {
-    pub(super) fn declare(&mut self, unit: Unit, implicit_imports: bool) -> Outcome {
-        let (name, is_view, budget) = (unit.name.text.clone(), unit.kind == UnitKind::View, self.budget(false));
-        let includes = if implicit_imports { Includes::Implicit } else { Includes::None };
-        let warnings = self.state.library.declare(unit, includes, &budget).map_err(|mut errors| {
-            errors.last_mut().into_iter().for_each(|last| last.notes.push(format!("{name} is not loaded")));
-            errors
-        })?;
-        warnings.iter().for_each(|warning| self.warn(warning));
-        if !is_view {
+    pub(super) fn declare(&mut self, unit: Unit, includes: Includes) -> Outcome {
+        let name = unit.name.text.clone();
+        let kind = unit.kind;
+        let budget = self.budget();
+        let warnings = match self.state.catalog.declare(unit, includes, &budget) {
+            Ok(warnings) => warnings,
+            Err(mut errors) => {
+                if let Some(last) = errors.last_mut() {
+                    last.notes.push(format!("{name} is not loaded"));
+                }
+                return Err(errors.into());
+            }
+        };
+        for warning in &warnings {
+            self.warn(warning);
+        }
+        if kind != UnitKind::View {
             self.state.module = Some(name);
         }
         Ok(())
     }
 
-    /// The name that was given, or else the current module's. That one has no place in the input.
-    fn name_or_current(&self, name: Option<&Name>) -> Outcome<Name> {
-        let current = || Some(Name { text: self.state.module.clone()?, span: crate::syntax::Span::NOWHERE });
-        let missing = || {
-            Diagnostic::new("there is no module yet")
-                .note("enter one, `load` a file, or name one as in `reduce in NAT : 1 + 1 .`")
-                .into()
-        };
-        name.cloned().or_else(current).ok_or_else(missing)
+    /// The module with this name, or else the current one.
+    pub fn module(&mut self, name: Option<&Name>) -> Outcome<Rc<Module>> {
+        let name = self.name_or_current(name)?;
+        let budget = self.budget();
+        Ok(self.state.catalog.module(&name, &budget)?)
     }
 
-    pub(super) fn module(&mut self, name: Option<&Name>) -> Outcome<Rc<Module>> {
-        let (name, budget) = (self.name_or_current(name)?, self.budget(false));
-        Ok(self.state.library.module(&name, &budget)?)
+    /// The current module's name has no place in the input.
+    fn name_or_current(&self, name: Option<&Name>) -> Outcome<Name> {
+        if let Some(name) = name {
+            return Ok(name.clone());
+        }
+        let Some(current) = &self.state.module else {
+            let error = Diagnostic::new("there is no module yet");
+            return Err(error.note("enter one, `load` a file, or name one as in `reduce in NAT : 1 + 1 .`").into());
+        };
+        Ok(Name { text: current.clone(), span: Span::NOWHERE })
     }
 
     pub(super) fn select(&mut self, name: &Name) -> Outcome {
-        self.state.library.require(name, Namespace::Modules)?;
+        self.state.catalog.require(name, Namespace::Modules)?;
         self.state.module = Some(name.text.clone());
+        Ok(())
+    }
+
+    /// Makes every new module import this one, after those that it imports already.
+    pub(super) fn include(&mut self, name: Name) -> Outcome {
+        self.state.catalog.require(&name, Namespace::Modules)?;
+        let includes = &mut self.state.catalog.includes;
+        includes.retain(|other| *other != name.text);
+        includes.push(name.text);
         Ok(())
     }
 
     pub(super) fn show_module(&mut self, part: Part, name: Option<&Name>) -> Outcome {
         let show = match part {
+            Part::Module => return self.show_text(name, Namespace::Modules),
+            Part::View => return self.show_text(name, Namespace::Views),
             Part::Sorts => view::module::sorts,
             Part::Ops => view::module::ops,
             Part::Eqs => view::module::equations,
-            Part::Module | Part::View => {
-                let name = self.name_or_current(name)?;
-                let definition = self
-                    .state
-                    .library
-                    .require(&name, if matches!(part, Part::View) { Namespace::Views } else { Namespace::Modules })?;
-                return Ok(writeln!(self.console, "{}", definition.unit.text)?);
-            }
         };
         let module = self.module(name)?;
         Ok(show(&mut self.console, &module)?)
     }
 
-    pub(super) fn list_units(&mut self, views: bool) -> Outcome {
-        let namespace = if views { Namespace::Views } else { Namespace::Modules };
-        for name in self.state.library.names(namespace).map(String::from).collect::<Vec<_>>() {
-            let definition = self.state.library.find(&name, namespace);
-            let keyword = definition.as_ref().and_then(|definition| definition.unit.text.split_whitespace().next());
-            writeln!(self.console, "{} {name}", keyword.unwrap_or_default())?;
+    fn show_text(&mut self, name: Option<&Name>, namespace: Namespace) -> Outcome {
+        let name = self.name_or_current(name)?;
+        let definition = self.state.catalog.require(&name, namespace)?;
+        Ok(writeln!(self.console, "{}", definition.unit.text)?)
+    }
+
+    pub(super) fn list_units(&mut self, namespace: Namespace) -> Outcome {
+        let names: Vec<String> = self.state.catalog.names(namespace).map(String::from).collect();
+        for name in names {
+            if let Some(definition) = self.state.catalog.find(&name, namespace) {
+                let keyword = definition.unit.text.split_whitespace().next().unwrap_or_default();
+                writeln!(self.console, "{keyword} {name}")?;
+            }
         }
         Ok(())
     }

@@ -11,10 +11,10 @@ use rustyline::highlight::Highlighter;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
 
-use super::input::{Ending, Pending};
-use super::session::{Audience, Shell};
+use super::input::{Ending, Pending, feed};
 use super::sources::printable;
-use super::{cli, help};
+use super::{Shell, console, help};
+use crate::module::Namespace;
 use crate::syntax::Diagnostic;
 
 const HISTORY_LINES: usize = 2000;
@@ -45,10 +45,8 @@ impl Completer for Assistant {
             _ => help::next_words(&words),
         };
         let matching = candidates.into_iter().filter(|word| word.starts_with(prefix));
-        Ok((
-            cursor - prefix.len(),
-            matching.map(|word| Pair { display: word.into(), replacement: format!("{word} ") }).collect(),
-        ))
+        let completions = matching.map(|word| Pair { display: word.into(), replacement: format!("{word} ") });
+        Ok((cursor - prefix.len(), completions.collect()))
     }
 }
 
@@ -59,9 +57,41 @@ impl Highlighter for Assistant {
 }
 
 fn history_file() -> Option<PathBuf> {
-    let state = std::env::var_os("XDG_STATE_HOME").filter(|path| !path.is_empty()).map(PathBuf::from);
-    let folder = state.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("glints");
-    std::fs::create_dir_all(&folder).ok().map(|()| folder.join("history"))
+    let state = match std::env::var_os("XDG_STATE_HOME") {
+        Some(path) if !path.is_empty() => PathBuf::from(path),
+        _ => std::env::home_dir()?.join(".local/state"),
+    };
+    let folder = state.join("glints");
+    std::fs::create_dir_all(&folder).ok()?;
+    Some(folder.join("history"))
+}
+
+/// The line editor and its history. A session works without a history, so errors of that file are passed over.
+struct Keyboard {
+    editor: Editor<Assistant, FileHistory>,
+    history: Option<PathBuf>,
+}
+
+impl Keyboard {
+    fn new() -> rustyline::Result<Self> {
+        let config = Config::builder().completion_type(CompletionType::List).max_history_size(HISTORY_LINES)?.build();
+        let mut editor = Editor::with_config(config)?;
+        let history = history_file();
+        if let Some(path) = &history {
+            let _ = editor.load_history(path);
+        }
+        Ok(Self { editor, history })
+    }
+
+    fn read_line(&mut self, prompt: &str, assistant: Assistant) -> rustyline::Result<String> {
+        self.editor.set_helper(Some(assistant));
+        let line = self.editor.readline(prompt)?;
+        let is_new = self.editor.add_history_entry(line.trim_end())?;
+        if is_new && let Some(path) = &self.history {
+            let _ = self.editor.append_history(path);
+        }
+        Ok(line)
+    }
 }
 
 impl Shell {
@@ -72,32 +102,21 @@ impl Shell {
     }
 
     pub(super) fn prompt(&mut self) -> rustyline::Result<()> {
-        let config = Config::builder().completion_type(CompletionType::List).max_history_size(HISTORY_LINES)?.build();
-        let (mut editor, history) = (Editor::<Assistant, FileHistory>::with_config(config)?, history_file());
-        // A session works without its history.
-        history.iter().for_each(|path| drop(editor.load_history(path)));
-        self.audience = Audience::Prompt;
+        let mut keyboard = Keyboard::new()?;
         let mut pending = Pending::default();
+        self.console.separates_commands = false;
         while !self.finished {
             self.flush();
-            let modules = self.state.library.names(crate::module::Namespace::Modules).map(String::from).collect();
-            editor.set_helper(Some(Assistant {
-                files: FilenameCompleter::new(),
-                modules,
-                color: self.console.style.color,
-            }));
-            match editor.readline(if pending.text.is_empty() { "glints> " } else { "      > " }) {
+            let prompt = if pending.text.is_empty() { "glints> " } else { "      > " };
+            match keyboard.read_line(prompt, self.assistant()) {
                 Ok(line) => {
-                    if editor.add_history_entry(line.trim_end())? {
-                        history.iter().for_each(|path| drop(editor.append_history(path)));
-                    }
                     self.interrupt.store(false, Ordering::Relaxed);
-                    self.console.style.width = cli::width();
-                    self.feed("input", &mut pending, &(printable(&line) + "\n"), Ending::Typed);
+                    self.console.style.width = console::width();
+                    feed(self, "input", &mut pending, &(printable(&line) + "\n"), Ending::Typed);
                 }
                 Err(ReadlineError::Interrupted) => pending = Pending::default(),
                 Err(ReadlineError::Eof) => {
-                    self.feed("input", &mut pending, "", Ending::File);
+                    feed(self, "input", &mut pending, "", Ending::File);
                     break;
                 }
                 Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
@@ -107,5 +126,10 @@ impl Shell {
             }
         }
         Ok(())
+    }
+
+    fn assistant(&self) -> Assistant {
+        let modules = self.state.catalog.names(Namespace::Modules).map(String::from).collect();
+        Assistant { files: FilenameCompleter::new(), modules, color: self.console.style.color }
     }
 }

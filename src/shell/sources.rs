@@ -3,7 +3,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use codespan_reporting::diagnostic::{Diagnostic as Report, Label, Severity};
+pub use codespan_reporting::diagnostic::Severity;
+use codespan_reporting::diagnostic::{Diagnostic as Report, Label};
 use codespan_reporting::files::{Error, Files};
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Chars, Config};
@@ -33,23 +34,26 @@ const LOOK_ALIKES: &[(&str, &str, &str)] = &[
     ("…", "an ellipsis", "..."),
 ];
 
-pub struct Source {
-    pub name: String,
-    pub text: Rc<str>,
+struct Source {
+    name: String,
+    text: Rc<str>,
     /// The lines of the same input that came before the text.
-    pub lines_before: usize,
+    lines_before: usize,
 }
 
 #[derive(Default)]
 pub struct Sources(Vec<Source>);
 
 /// The part of one line that a message quotes.
+#[derive(Default)]
 struct Excerpt<'a> {
     name: &'a str,
     text: String,
     line: usize,
     /// The columns that were cut off its start.
     skipped: usize,
+    /// The bytes of `text` that the message points at.
+    marked: Range<usize>,
 }
 
 impl<'a> Files<'a> for Excerpt<'a> {
@@ -117,45 +121,68 @@ impl Sources {
         }
     }
 
-    fn excerpt(&self, span: Span) -> Option<(Excerpt<'_>, Range<usize>)> {
-        let Source { name, text, lines_before } = self.0.get(span.source as usize)?;
-        let (before, after) = text.split_at_checked(span.start as usize)?;
-        let (line_start, rest) = (before.rsplit('\n').next()?, after.split('\n').next()?);
-        let cut = (line_start.len().saturating_sub(CONTEXT)..).find(|&at| line_start.is_char_boundary(at))?;
-        let kept =
-            (rest.len().min(2 * CONTEXT - line_start.len().min(CONTEXT))..).find(|&at| rest.is_char_boundary(at))?;
-        let [opening, closing] = [cut > 0, kept < rest.len()].map(|clipped| if clipped { "..." } else { "" });
-        let start = opening.len() + line_start.len() - cut;
-        let excerpt = Excerpt {
-            name,
-            text: [opening, &line_start[cut..], &rest[..kept], closing].concat(),
-            line: lines_before + 1 + before.bytes().filter(|&byte| byte == b'\n').count(),
-            skipped: line_start[..cut].chars().count().saturating_sub(opening.len()),
-        };
-        Some((excerpt, start..start + kept.min(span.end.saturating_sub(span.start) as usize)))
+    /// The text that a span covers.
+    pub fn text(&self, span: Span) -> Option<&str> {
+        self.0.get(span.source as usize)?.text.get(span.start as usize..span.end as usize)
     }
 
-    pub fn render(&self, diagnostic: &Diagnostic, is_error: bool, style: Style) -> Vec<u8> {
-        let place = diagnostic.span.and_then(|span| self.excerpt(span));
-        let strays = place.iter().filter(|_| is_error).flat_map(|(excerpt, _)| {
-            LOOK_ALIKES.iter().filter_map(|&(characters, name, meant)| {
-                let found = excerpt.text.chars().find(|&character| characters.contains(character))?;
-                Some(format!("the line has {name}, `{found}` (U+{:04X}); Maude syntax has `{meant}`", found as u32))
-            })
-        });
-        let notes = strays.chain(diagnostic.notes.iter().map(|note| printable(note))).collect();
-        let labels = place.iter().map(|(_, range)| Label::primary((), range.clone())).collect();
-        let severity = if is_error { Severity::Error } else { Severity::Warning };
-        let report =
-            Report::new(severity).with_message(printable(&diagnostic.message)).with_labels(labels).with_notes(notes);
-        let excerpt =
-            place.map_or(Excerpt { name: "", text: String::new(), line: 0, skipped: 0 }, |(excerpt, _)| excerpt);
-        let config =
-            Config { chars: if style.unicode { Chars::box_drawing() } else { Chars::ascii() }, ..Config::default() };
+    fn excerpt(&self, span: Span) -> Option<Excerpt<'_>> {
+        let source = self.0.get(span.source as usize)?;
+        let (before, after) = source.text.split_at_checked(span.start as usize)?;
+        let left = before.rsplit('\n').next()?;
+        let right = after.split('\n').next()?;
+
+        // A long line is cut on both sides. The room that its left part does not need goes to its right part.
+        let cut = next_boundary(left, left.len().saturating_sub(CONTEXT));
+        let kept = next_boundary(right, 2 * CONTEXT - left.len().min(CONTEXT));
+        let opening = if cut > 0 { "..." } else { "" };
+        let closing = if kept < right.len() { "..." } else { "" };
+
+        let start = opening.len() + left.len() - cut;
+        let length = kept.min(span.end.saturating_sub(span.start) as usize);
+        Some(Excerpt {
+            name: &source.name,
+            text: [opening, &left[cut..], &right[..kept], closing].concat(),
+            line: source.lines_before + 1 + before.matches('\n').count(),
+            skipped: left[..cut].chars().count().saturating_sub(opening.len()),
+            marked: start..start + length,
+        })
+    }
+
+    pub fn render(&self, diagnostic: &Diagnostic, severity: Severity, style: Style) -> Vec<u8> {
+        let message = printable(&diagnostic.message);
+        let mut report = Report::new(severity).with_message(&message);
+        let excerpt = diagnostic.span.and_then(|span| self.excerpt(span));
+        if let Some(excerpt) = &excerpt {
+            report.labels.push(Label::primary((), excerpt.marked.clone()));
+            if severity == Severity::Error {
+                report.notes = look_alikes(&excerpt.text);
+            }
+        }
+        report.notes.extend(diagnostic.notes.iter().map(|note| printable(note)));
+
+        let chars = if style.unicode { Chars::box_drawing() } else { Chars::ascii() };
+        let config = Config { chars, ..Config::default() };
         let mut buffer = if style.color { Buffer::ansi() } else { Buffer::no_color() };
-        match term::emit_to_write_style(&mut buffer, &config, &excerpt, &report) {
+        match term::emit_to_write_style(&mut buffer, &config, &excerpt.unwrap_or_default(), &report) {
             Ok(()) => buffer.into_inner(),
-            Err(_) => format!("error: {}\n", printable(&diagnostic.message)).into_bytes(),
+            Err(_) => format!("error: {message}\n").into_bytes(),
         }
     }
+}
+
+/// The first place from `offset` on where the text can be cut, or its end.
+fn next_boundary(text: &str, offset: usize) -> usize {
+    (offset..text.len()).find(|&at| text.is_char_boundary(at)).unwrap_or(text.len())
+}
+
+/// A note for each character of the line that was probably meant as syntax.
+fn look_alikes(line: &str) -> Vec<String> {
+    let mut notes = Vec::new();
+    for &(characters, name, meant) in LOOK_ALIKES {
+        if let Some(found) = line.chars().find(|&character| characters.contains(character)) {
+            notes.push(format!("the line has {name}, `{found}` (U+{:04X}); Maude syntax has `{meant}`", found as u32));
+        }
+    }
+    notes
 }

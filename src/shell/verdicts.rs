@@ -1,7 +1,7 @@
 //! `check fvp` and `check theory`.
 
+use super::Shell;
 use super::failure::Outcome;
-use super::session::Shell;
 use crate::analysis::fvp::{self, Outcome as Search};
 use crate::analysis::theory;
 use crate::narrow::TreeId;
@@ -10,7 +10,7 @@ use crate::view;
 
 impl Shell {
     pub(super) fn check_theory(&mut self, name: Option<&Name>) -> Outcome {
-        let (module, budget, style) = (self.module(name)?, self.budget(true), self.console.style);
+        let (module, budget, style) = (self.module(name)?, self.exploring_budget(), self.console.style);
         let progress = self.console.progress("checking", None);
         let report = theory::check(&module.theory, &module.user_equations, &budget)?;
         drop(progress);
@@ -20,7 +20,7 @@ impl Shell {
 
     /// The tree of the first operator that is not finite becomes the current one.
     pub(super) fn check_fvp(&mut self, name: Option<&Name>) -> Outcome {
-        let (module, budget, style) = (self.module(name)?, self.budget(true), self.console.style);
+        let (module, budget, style) = (self.module(name)?, self.exploring_budget(), self.console.style);
         let progress = self.console.progress("checking", None);
         let assessment = fvp::assess(&module.theory, &module.user_ops, &module.user_equations, &budget)?;
         drop(progress);
@@ -43,7 +43,7 @@ impl Shell {
             .max_by_key(|(row, number)| (number.is_some(), interest(row)))
             .and_then(|(_, number)| *number);
         for row in assessment.rows.into_iter().filter(|row| !row.tree.nodes().is_empty()) {
-            self.keep_tree(module.clone(), row.tree);
+            self.state.keep_tree(module.clone(), row.tree);
         }
         (self.state.module, self.state.tree) = (Some(module.name().into()), telling.or(self.state.tree));
         Ok(())

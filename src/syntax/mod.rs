@@ -13,5 +13,5 @@ pub use mixfix::{
     AMBIGUOUS, Clause, Gather, LONGEST_TEXT, Naming, Notation, Phrase, Printer, Scope, Shape, Syntax, TooLong,
     Unknowns, holes, op_name,
 };
-pub use sentence::{Next, Reader, ast};
+pub use sentence::{Next, Reader, ast, read_request};
 pub use token::{Span, Token};

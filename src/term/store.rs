@@ -139,42 +139,6 @@ impl Store {
         }
     }
 
-    /// Becomes the same as `original.clone()`, in its own memory.
-    pub fn copy_from(&mut self, original: &Self) {
-        let Self {
-            signature,
-            axioms,
-            nodes,
-            arguments,
-            table,
-            identities,
-            units,
-            counts,
-            texts,
-            normalised,
-            floor,
-            scratch: _,
-            memo: _,
-        } = original;
-        self.signature.clone_from(signature);
-        self.axioms.clone_from(axioms);
-        self.nodes.clone_from(nodes);
-        self.arguments.clone_from(arguments);
-        self.table.copy_from(table);
-        self.identities.clone_from(identities);
-        self.units.clone_from(units);
-        self.counts.clone_from(counts);
-        self.texts.clone_from(texts);
-        self.normalised.clone_from(normalised);
-        self.floor = *floor;
-        self.scratch.clear();
-    }
-
-    /// The number of nodes that its memory has room for.
-    pub fn capacity(&self) -> usize {
-        self.nodes.capacity().max(self.arguments.capacity())
-    }
-
     #[inline]
     pub fn signature(&self) -> &Arc<Signature> {
         &self.signature

@@ -26,11 +26,6 @@ impl Table {
         Self { slots: vec![FREE; 128], filled: Vec::new() }
     }
 
-    pub fn copy_from(&mut self, original: &Self) {
-        self.slots.clone_from(&original.slots);
-        self.filled.clone_from(&original.filled);
-    }
-
     /// The node with this hash that `is_it` accepts, or the free slot where it belongs.
     #[inline]
     pub fn find(&self, hash: u32, mut is_it: impl FnMut(TermId) -> bool) -> Result<TermId, usize> {

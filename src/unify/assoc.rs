@@ -3,7 +3,7 @@
 
 use std::ops::ControlFlow::Continue;
 
-use super::problem::{Coverage, Pair};
+use super::problem::Pair;
 use super::search::Search;
 use super::word_graph::Graph;
 use super::words::{Equation, Length, Letter, Word};
@@ -74,7 +74,7 @@ impl Search<'_> {
         let WordProblem { terms, graph } = self.word_problem(op, pair)?;
         let allowed = self.word_steps;
         if !graph.is_finite() || allowed == 0 {
-            self.coverage = Coverage::Incomplete;
+            self.coverage.set_incomplete();
         }
         if allowed == 0 {
             return Ok(Continue(()));

@@ -17,6 +17,6 @@ mod word_graph;
 mod words;
 
 pub use clash::may_unify;
-pub use problem::{Coverage, Problem, Receiver, Screen};
-pub use search::unify;
+pub use problem::{Coverage, CoverageWatch, Problem, Receiver, Screen};
+pub use search::{unify, unify_watched};
 pub use sorts::{Declarations, Specialiser};

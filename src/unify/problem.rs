@@ -1,5 +1,7 @@
 //! What unification is asked, and how it answers.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use crate::budget::Limited;
 use crate::term::{Store, TermId};
 use crate::util::Flow;
@@ -26,4 +28,20 @@ pub struct Problem<'a, 's> {
 pub enum Coverage {
     Complete,
     Incomplete,
+}
+
+/// The coverage of a search so far, which can be read while the search is under way, also from another thread.
+#[derive(Default)]
+pub struct CoverageWatch {
+    is_incomplete: AtomicBool,
+}
+
+impl CoverageWatch {
+    pub fn get(&self) -> Coverage {
+        if self.is_incomplete.load(Ordering::Relaxed) { Coverage::Incomplete } else { Coverage::Complete }
+    }
+
+    pub(super) fn set_incomplete(&self) {
+        self.is_incomplete.store(true, Ordering::Relaxed);
+    }
 }

@@ -8,7 +8,7 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::clash::{may_have_sort, may_unify};
-use super::problem::{Coverage, Pair, Problem, Receiver, Screen};
+use super::problem::{Coverage, CoverageWatch, Pair, Problem, Receiver, Screen};
 use super::sorts::{Declarations, Specialiser};
 use crate::budget::{Budget, Limited};
 use crate::signature::{OpId, SortId};
@@ -17,6 +17,19 @@ use crate::util::{Flow, deep};
 
 /// Hands out a complete set of unifiers. The variables in each one's values are numbered from 0.
 pub fn unify(store: &mut Store, problem: Problem, budget: &Budget, receiver: &mut Receiver) -> Limited<Coverage> {
+    let coverage = CoverageWatch::default();
+    unify_watched(store, problem, &coverage, budget, receiver)?;
+    Ok(coverage.get())
+}
+
+/// The same, for a caller that needs the coverage before the search has ended.
+pub fn unify_watched(
+    store: &mut Store,
+    problem: Problem,
+    coverage: &CoverageWatch,
+    budget: &Budget,
+    receiver: &mut Receiver,
+) -> Limited<()> {
     let Problem { equations, variables, guards } = problem;
     debug_assert!(VarId::enumerate(variables).all(|(id, &variable)| store.as_variable(variable) == Some(id)));
     let size: usize = equations.iter().map(|&(l, r)| store.size(l) as usize + store.size(r) as usize).sum();
@@ -33,11 +46,11 @@ pub fn unify(store: &mut Store, problem: Problem, budget: &Budget, receiver: &mu
         pairs: equations.iter().rev().copied().collect(),
         assumed_rigid: Vec::new(),
         word_steps: size / 2 + 2,
-        coverage: Coverage::Complete,
+        coverage,
     };
     let _ = search.solve()?;
     search.store.release(mark);
-    Ok(search.coverage)
+    Ok(())
 }
 
 /// See [`Problem::guards`].
@@ -66,7 +79,7 @@ pub(super) struct Search<'a> {
     pub assumed_rigid: Vec<TermId>,
     /// How many more word equations this branch may solve. Their combination need not end by itself.
     pub word_steps: usize,
-    pub coverage: Coverage,
+    pub coverage: &'a CoverageWatch,
 }
 
 /// The order in which stuck equations are solved. The numbers estimate the work.

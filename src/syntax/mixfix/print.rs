@@ -74,7 +74,7 @@ struct Entry {
 
 const BLANK: Entry = Entry { round: 0, start: 0, length: 0, edges: [-1; 3] };
 
-/// Prints the terms of one store. Terms that it has printed must not be released, unless it is told to forget them.
+/// Prints the terms of one store. Terms that it has printed must not be released.
 pub struct Printer<'a> {
     syntax: &'a Syntax,
     naming: Naming<'a>,
@@ -110,11 +110,6 @@ impl<'a> Printer<'a> {
     /// Puts parentheses around every mixfix argument, and gives every overloaded constant its sort.
     pub fn explicit(self) -> Self {
         Self { explicit: true, ..self }
-    }
-
-    pub fn forget(&mut self) {
-        self.entries.clear();
-        self.text.clear();
     }
 
     pub fn print(&mut self, store: &Store, term: TermId) -> Result<&str, TooLong> {

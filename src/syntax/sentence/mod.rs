@@ -12,4 +12,5 @@ mod phrase;
 mod reader;
 mod unit;
 
+pub use command::read_request;
 pub use reader::{Next, Reader};

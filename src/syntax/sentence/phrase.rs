@@ -174,6 +174,11 @@ impl<'s> Match<'s> {
         self.digits(self.word())
     }
 
+    /// The number in the part for `rule`, if there is such a part.
+    pub fn number_in(&self, rule: Rule) -> Result<Option<usize>, Diagnostic> {
+        self.find(rule).map(|part| part.get(Rule::number).number()).transpose()
+    }
+
     pub fn digits(&self, text: &str) -> Result<usize, Diagnostic> {
         let digits = text.trim_start_matches(char::is_alphabetic);
         let number = digits.parse::<i64>().ok().and_then(|number| usize::try_from(number).ok());

@@ -8,18 +8,33 @@ pub enum Verb {
     Parse,
     Reduce,
     Match,
-    Unify { irredundant: bool },
-    Variants { irredundant: bool },
+    Unify,
+    IrredundantUnify,
+    Variants,
+    IrredundantVariants,
     ConstructorVariants,
-    VariantUnify { filtered: bool },
+    VariantUnify,
+    FilteredVariantUnify,
     VariantMatch,
     Explore,
     Embeds,
     Closed,
 }
 
+impl Verb {
+    /// Whether the command narrows with the variant equations.
+    pub fn narrows(self) -> bool {
+        match self {
+            Self::Variants | Self::IrredundantVariants | Self::ConstructorVariants | Self::Explore => true,
+            Self::VariantUnify | Self::FilteredVariantUnify | Self::VariantMatch => true,
+            Self::Parse | Self::Reduce | Self::Embeds | Self::Closed => false,
+            Self::Match | Self::Unify | Self::IrredundantUnify => false,
+        }
+    }
+}
+
 /// A command about terms.
-pub struct Question {
+pub struct Request {
     pub verb: Verb,
     pub bound: Option<usize>,
     pub module: Option<Name>,
@@ -80,15 +95,16 @@ pub enum Part {
 }
 
 pub enum Setting {
-    Include(Name, bool),
+    Include(Name),
+    Exclude(Name),
     Timeout(Option<f64>),
     Memory(usize),
-    Show(String, bool),
+    Show { switch: String, on: bool },
     Ignored,
 }
 
 pub enum Command {
-    Ask(Question),
+    Ask(Request),
     Continue(Option<usize>),
     Select(Name),
     Load(Name),

@@ -1,0 +1,124 @@
+//! From a session's state to its saved shapes.
+
+use std::rc::Rc;
+
+use super::format::{SavedNode, SavedSession, SavedStep, SavedTree, SavedUnit};
+use crate::module::{Definition, TableWriter, TermTable, TypeName};
+use crate::narrow::{Fate, NodeId, NodeNumber, Purpose, Step, TreeId};
+use crate::rewrite::EquationId;
+use crate::shell::state::State;
+use crate::term::TermId;
+use crate::view::Exploration;
+
+pub fn session(state: &State) -> SavedSession {
+    let mut units = Vec::new();
+    let mut index_of = |definition: &Rc<Definition>| place(&mut units, definition.clone(), Rc::ptr_eq);
+    let library = state.catalog.definitions().iter().map(&mut index_of).collect();
+
+    // A tree may be of a version of its module that has been replaced since.
+    let mut trees = Vec::new();
+    for exploration in state.trees.values() {
+        let module = &exploration.module;
+        let used = module.depends_on.iter().chain([&module.definition]).filter(|definition| !definition.prelude);
+        trees.push(tree(exploration, used.map(&mut index_of).collect()));
+    }
+    SavedSession {
+        settings: state.settings,
+        includes: state.catalog.includes.clone(),
+        units: units.iter().map(|definition| unit(definition)).collect(),
+        library,
+        module: state.module.clone(),
+        trees,
+        tree: state.tree.map(TreeId::index),
+        trees_made: state.trees_made,
+    }
+}
+
+/// The item's index in a list, at whose end it is put if it is new.
+fn place<T>(list: &mut Vec<T>, item: T, is_same: impl Fn(&T, &T) -> bool) -> usize {
+    if let Some(index) = list.iter().position(|known| is_same(known, &item)) {
+        return index;
+    }
+    list.push(item);
+    list.len() - 1
+}
+
+fn unit(definition: &Definition) -> SavedUnit {
+    SavedUnit {
+        text: definition.unit.text.clone(),
+        includes: definition.includes.clone(),
+        hidden: definition.hidden.clone(),
+    }
+}
+
+fn tree(exploration: &Exploration, units: Vec<usize>) -> SavedTree {
+    let tree = &exploration.tree;
+    let syntax = &exploration.module.syntax;
+    let mut terms = TermTable::default();
+    let mut writer = terms.writer(syntax, &tree.store);
+
+    let mut used_equations = Vec::new();
+    let mut nodes = Vec::new();
+    for id in NodeId::below(tree.nodes().len()) {
+        nodes.push(node(exploration, id, &mut writer, &mut used_equations));
+    }
+    let mut variables = Vec::new();
+    for variable in &tree.query.variables {
+        variables.push((variable.name.clone(), TypeName::of(syntax, variable.sort), variable.inferred));
+    }
+    let input = writer.add(tree.query.term);
+    let irreducible = writer.add_all(&tree.query.irreducible);
+    let mut equations = Vec::new();
+    for id in used_equations {
+        let equation = &tree.theory().equations[id];
+        equations.push((equation.label.clone(), writer.add(equation.lhs), writer.add(equation.rhs)));
+    }
+    let hits = exploration.hits.iter().map(|hit| (hit.node.index(), writer.add_all(&hit.terms))).collect();
+    SavedTree {
+        number: exploration.number.index(),
+        module: exploration.module.name().into(),
+        units,
+        terms,
+        variables,
+        input,
+        irreducible,
+        solve: tree.query.purpose == Purpose::Unifiers,
+        may_miss_variants: tree.may_miss_variants(),
+        equations,
+        nodes,
+        hits,
+    }
+}
+
+fn node(exploration: &Exploration, id: NodeId, writer: &mut TableWriter, equations: &mut Vec<EquationId>) -> SavedNode {
+    let node = exploration.tree.node(id);
+    let mut saved = SavedNode {
+        number: node.number.map(NodeNumber::index),
+        row: writer.add_all(exploration.tree.row(id)),
+        bound: node.bound,
+        expanded: node.expanded,
+        collapsed: exploration.hidden.contains(&id),
+        subsumed_by: None,
+        set_aside_with: None,
+        step: None,
+    };
+    match node.fate {
+        Fate::Live => {}
+        Fate::Subsumed(by) => saved.subsumed_by = Some(by.index()),
+        Fate::Orphaned(with) => saved.set_aside_with = Some(with.index()),
+    }
+    if let (Some(parent), Some(own)) = (node.parent, &node.step) {
+        saved.step = Some(step(parent, own, writer, equations));
+    }
+    saved
+}
+
+fn step(parent: NodeId, step: &Step, writer: &mut TableWriter, equations: &mut Vec<EquationId>) -> SavedStep {
+    SavedStep {
+        parent: parent.index(),
+        equation: place(equations, step.equation, PartialEq::eq),
+        redex: writer.add(step.redex),
+        unifier: step.unifier.iter().map(|&value| (value != TermId::NONE).then(|| writer.add(value))).collect(),
+        contractum: writer.add(step.contractum),
+    }
+}

@@ -1,0 +1,23 @@
+//! Why a request for variants does not end: one try at a proof that the theory lacks the finite variant property.
+
+use std::time::Duration;
+
+use crate::analysis::fvp::{self, Verdict};
+use crate::budget::Budget;
+use crate::module::Module;
+use crate::view::{self, Style};
+
+const TIME: Duration = Duration::from_secs(5);
+
+/// The proof as text, if one is found.
+pub fn attempt(module: &Module, budget: Budget) -> Option<Vec<u8>> {
+    let assessment =
+        fvp::assess(&module.theory, &module.user_ops, &module.user_equations, &budget.within(TIME)).ok()?;
+    if assessment.verdict() != Verdict::No {
+        return None;
+    }
+    let style = Style { color: false, unicode: false, width: 80 };
+    let mut proof = Vec::new();
+    view::fvp::show(&mut proof, module, &assessment, &vec![None; assessment.rows.len()], style).ok()?;
+    Some(proof)
+}
