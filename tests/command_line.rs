@@ -26,7 +26,7 @@ fn exit_statuses_tell_success_failure_and_a_wrong_call() {
 #[test]
 fn a_script_goes_on_after_an_error_and_keeps_its_session() {
     let out = run(
-        "fmod M is sort S . op a : -> S . endfm\nfmod M is sort S . op b : -> T . endfm\nred in NAT : x .\nred a .\n",
+        "fmod M is sort S . op a : -> S . endfm\nfmod N is sort S . op b : -> T . endfm\nred in NAT : x .\nred in M : a .\n",
     )
     .refused("unknown sort `T`")
     .out;

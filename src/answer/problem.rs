@@ -66,7 +66,7 @@ pub struct Problem {
     /// There is at least one. A lone term is both sides.
     pub pairs: Vec<(TermId, TermId)>,
     pub irreducible: Vec<TermId>,
-    /// What the user should know about how the terms were read.
+    /// What the user should know before they trust the answers.
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -92,7 +92,10 @@ impl Problem {
                 irreducible.push(left);
             }
         }
-        let warnings = undeclared_variables(&scope, &store);
+        let mut warnings = undeclared_variables(&scope, &store);
+        if request.verb.narrows() {
+            warnings.extend(forgotten_variant(&module));
+        }
         Ok(Self { module, store, variables: scope.variables, pairs, irreducible, warnings })
     }
 
@@ -159,4 +162,17 @@ fn undeclared_variables(scope: &Scope, store: &Store) -> Vec<Diagnostic> {
         warnings.push(Diagnostic::at(span, message));
     }
     warnings
+}
+
+/// Forgetting `[variant]` is the commonest slip, and gives answers that look complete.
+fn forgotten_variant(module: &Module) -> Option<Diagnostic> {
+    let has_equations = module.user_equations.contains(&true);
+    if !has_equations || module.theory.variant_equations().next().is_some() {
+        return None;
+    }
+    let message = format!("{} has equations but no variant equation, so nothing is narrowed", module.name());
+    Some(
+        Diagnostic::new(message)
+            .note("narrowing uses only the equations that are marked `[variant]`, and not `nonexec`"),
+    )
 }

@@ -138,7 +138,6 @@ impl Catalog {
     }
 
     /// Makes a name stand for a unit that had errors, until another unit of that name is entered.
-    #[allow(dead_code)]
     pub fn refuse(&mut self, namespace: Namespace, name: &str) {
         if let Some(old) = self.directory.remove(namespace, name) {
             self.entered.retain(|other| !Rc::ptr_eq(other, &old));
@@ -147,7 +146,6 @@ impl Catalog {
         self.directory.mark_refused(namespace, name);
     }
 
-    #[allow(dead_code)]
     pub fn refused(&self) -> impl Iterator<Item = (Namespace, &str)> {
         self.directory.refused()
     }

@@ -160,7 +160,10 @@ fn take(front: &mut dyn FrontEnd, next: Next, rest: &str, ending: Ending) -> Ste
         Next::Item(Item::Command(command), place) => Step::Done(front.execute(command, place), Some(place)),
         Next::Item(Item::Unit(unit), place) => Step::Done(front.enter(*unit, place), Some(place)),
         Next::Error(error, _) if ending.is_open() && error.unfinished => Step::Wait,
-        Next::Error(error, first_word) => unreadable(error, &first_word),
+        Next::Error(error, first_word) => {
+            front.shell().refuse_unreadable(rest);
+            unreadable(error, &first_word)
+        }
         Next::Unended(command, place) => take_unended(front, command, place, rest, ending),
     }
 }

@@ -27,7 +27,11 @@ pub fn load(front: &mut dyn FrontEnd, name: &Name) -> Outcome {
 
 pub fn load_file(front: &mut dyn FrontEnd, path: &Path) -> Outcome {
     if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("spthy")) {
-        return front.shell().load_model(path);
+        let outcome = front.shell().load_model(path);
+        if outcome.is_err() {
+            front.shell().refuse_model(path);
+        }
+        return outcome;
     }
     let name = path.display().to_string();
     let text = files::read_text(path).map_err(Diagnostic::new)?;

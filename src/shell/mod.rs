@@ -21,6 +21,7 @@ mod modules;
 mod paused;
 mod prompt;
 mod questions;
+mod refusals;
 mod settings;
 mod sources;
 mod state;

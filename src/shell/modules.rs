@@ -6,14 +6,14 @@ use std::rc::Rc;
 use super::Shell;
 use super::failure::Outcome;
 use crate::module::{Includes, Module, Namespace};
-use crate::syntax::ast::{Name, Part, Unit, UnitKind};
+use crate::syntax::ast::{Name, Part, Unit};
 use crate::syntax::{Diagnostic, Span};
 use crate::view;
 
 impl Shell {
     pub(super) fn declare(&mut self, unit: Unit, includes: Includes) -> Outcome {
         let name = unit.name.text.clone();
-        let kind = unit.kind;
+        let namespace = Namespace::of(&unit);
         let budget = self.budget();
         let warnings = match self.state.catalog.declare(unit, includes, &budget) {
             Ok(warnings) => warnings,
@@ -21,23 +21,29 @@ impl Shell {
                 if let Some(last) = errors.last_mut() {
                     last.notes.push(format!("{name} is not loaded"));
                 }
+                self.refuse(namespace, &name);
                 return Err(errors.into());
             }
         };
         for warning in &warnings {
             self.warn(warning);
         }
-        if kind != UnitKind::View {
+        if namespace == Namespace::Modules {
             self.state.module = Some(name);
         }
         Ok(())
     }
 
-    /// The module with this name, or else the current one.
+    /// The module that a command works in: the one with this name, or else the current one.
     pub fn module(&mut self, name: Option<&Name>) -> Outcome<Rc<Module>> {
         let name = self.name_or_current(name)?;
         let budget = self.budget();
-        Ok(self.state.catalog.module(&name, &budget)?)
+        let module = self.state.catalog.module(&name, &budget);
+        // Naming a module makes it the current one, so the commands that follow are meant for it too.
+        if module.is_err() && self.was_entered(&name.text) {
+            self.state.module = Some(name.text);
+        }
+        Ok(module?)
     }
 
     /// The current module's name has no place in the input.
@@ -53,8 +59,10 @@ impl Shell {
     }
 
     pub(super) fn select(&mut self, name: &Name) -> Outcome {
+        if self.was_entered(&name.text) {
+            self.state.module = Some(name.text.clone());
+        }
         self.state.catalog.require(name, Namespace::Modules)?;
-        self.state.module = Some(name.text.clone());
         Ok(())
     }
 
@@ -75,7 +83,9 @@ impl Shell {
             Part::Ops => view::module::ops,
             Part::Eqs => view::module::equations,
         };
-        let module = self.module(name)?;
+        let name = self.name_or_current(name)?;
+        let budget = self.budget();
+        let module = self.state.catalog.module(&name, &budget)?;
         Ok(show(&mut self.console, &module)?)
     }
 

@@ -9,6 +9,7 @@ pub mod spthy;
 mod token;
 
 pub use diagnostic::{Diagnostic, quoted};
+pub use keywords::UNIT_WORDS;
 pub use mixfix::{
     AMBIGUOUS, Clause, Gather, LONGEST_TEXT, Naming, Notation, Phrase, Printer, Scope, Shape, Syntax, TooLong,
     Unknowns, holes, op_name,

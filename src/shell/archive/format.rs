@@ -19,6 +19,11 @@ pub struct SavedSession {
     pub units: Vec<SavedUnit>,
     /// Indices into `units`. The others are older versions that trees still use.
     pub library: Vec<usize>,
+    /// The names that stand for units with errors.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub refused_modules: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub refused_views: Vec<String>,
     pub module: Option<String>,
     pub trees: Vec<SavedTree>,
     pub tree: Option<usize>,

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::format::{SavedNode, SavedSession, SavedStep, SavedTree, SavedUnit};
 use crate::analysis::Hit;
 use crate::budget::Budget;
-use crate::module::{Catalog, Definition, Module};
+use crate::module::{Catalog, Definition, Module, Namespace};
 use crate::narrow::{Fate, Node, NodeId, NodeNumber, Purpose, Query, Step, Tree, TreeId};
 use crate::rewrite::{EquationId, Theory};
 use crate::shell::sources::{Sources, printable};
@@ -44,6 +44,12 @@ pub fn state(session: SavedSession, file: &str, sources: &mut Sources, budget: &
     }
     let mut catalog = Catalog::of(entries(&units, &session.library)?);
     catalog.includes = session.includes;
+    for name in &session.refused_modules {
+        catalog.refuse(Namespace::Modules, name);
+    }
+    for name in &session.refused_views {
+        catalog.refuse(Namespace::Views, name);
+    }
 
     // Trees that were made from the same units share one flat module.
     let mut versions = BTreeMap::new();

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::format::{SavedNode, SavedSession, SavedStep, SavedTree, SavedUnit};
-use crate::module::{Definition, TableWriter, TermTable, TypeName};
+use crate::module::{Definition, Namespace, TableWriter, TermTable, TypeName};
 use crate::narrow::{Fate, NodeId, NodeNumber, Purpose, Step, TreeId};
 use crate::rewrite::EquationId;
 use crate::shell::state::State;
@@ -27,11 +27,20 @@ pub fn session(state: &State) -> SavedSession {
         includes: state.catalog.includes.clone(),
         units: units.iter().map(|definition| unit(definition)).collect(),
         library,
+        refused_modules: refused(state, Namespace::Modules),
+        refused_views: refused(state, Namespace::Views),
         module: state.module.clone(),
         trees,
         tree: state.tree.map(TreeId::index),
         trees_made: state.trees_made,
     }
+}
+
+fn refused(state: &State, namespace: Namespace) -> Vec<String> {
+    let own = state.catalog.refused().filter(|&(own, _)| own == namespace);
+    let mut names: Vec<String> = own.map(|(_, name)| name.into()).collect();
+    names.sort();
+    names
 }
 
 /// The item's index in a list, at whose end it is put if it is new.
