@@ -40,6 +40,7 @@ mod rewrite;
 mod shell;
 mod signature;
 mod syntax;
+mod tamarin;
 mod term;
 #[cfg(test)]
 mod testing;

@@ -5,7 +5,6 @@ mod keywords;
 mod lexer;
 mod mixfix;
 mod sentence;
-pub mod spthy;
 mod token;
 
 pub use diagnostic::{Diagnostic, quoted};

@@ -18,7 +18,7 @@ const DIFFIE_HELLMAN: &str = "functions: exp/2, mult/2 [AC], inv/1, one/0, DH_ne
 const BILINEAR: &str = "builtins: diffie-hellman functions: pmult/2, em/2 [commutative]
     equations: pmult(1, p) = p, pmult(x, pmult(y, p)) = pmult(x * y, p), em(p, pmult(x, q)) = em(p, q) ^ x";
 
-/// Every theory has the first.
+/// Each name with its items. Every theory has the first.
 pub const BUILTINS: &[(&str, &str)] = &[
     ("pairing", PAIRING),
     ("dest-pairing", PAIRING),
@@ -38,7 +38,3 @@ pub const BUILTINS: &[(&str, &str)] = &[
     ("diffie-hellman", DIFFIE_HELLMAN),
     ("bilinear-pairing", BILINEAR),
 ];
-
-/// The infix operators and their functions, loosest first. A user's own come after them all.
-pub const INFIXES: &[(&[&str], &str)] =
-    &[(&["++", "+"], "mun"), (&["%+"], "tplus"), (&["XOR", "⊕"], "xor"), (&["*"], "mult"), (&["^"], "exp")];
