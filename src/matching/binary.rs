@@ -1,37 +1,61 @@
 //! Matching under an operator that is not associative: commutative, with an identity on either side, or idempotent.
 //! There are at most five ways to see the subject as an application, and each is tried.
 
-use super::{Goal, Matcher, Progress, Search};
+use std::ops::ControlFlow::{Break, Continue};
+
+use super::goal::{Goal, Progress};
+use super::matcher::{Matcher, Pair, Search};
 use crate::budget::Limited;
 use crate::term::{Store, TermId};
-use crate::util::Short;
+use crate::util::{Flow, Short};
+
+/// The left and right arguments with which the pattern's operator would give the subject.
+fn views(store: &Store, (pattern, subject): Pair) -> Short<[TermId; 2]> {
+    let op = store.op(pattern);
+    let axioms = store.axioms(pattern);
+    let mut views = Short::new();
+    if store.op(subject) == op {
+        let [left, right] = [store.arg(subject, 0), store.arg(subject, 1)];
+        views.push([left, right]);
+        if axioms.comm {
+            views.push([right, left]);
+        }
+    }
+    if let Some(identity) = store.identity(op) {
+        if axioms.right_id {
+            views.push([subject, identity]);
+        }
+        if axioms.left_id {
+            views.push([identity, subject]);
+        }
+    }
+    if axioms.idem {
+        views.push([subject, subject]);
+    }
+    views
+}
 
 impl Matcher {
-    /// The values that the pattern's two arguments can take, as far as their top symbols tell.
-    fn sides(&self, store: &Store, goal: Goal) -> Short<[(TermId, TermId); 2]> {
-        let (pattern, subject) = (self.lists[goal.patterns.start as usize], self.lists[goal.subjects.start as usize]);
-        let (axioms, identity) = (store.axioms(pattern), store.identity(goal.op));
-        let own = (store.op(subject) == goal.op).then(|| [store.arg(subject, 0), store.arg(subject, 1)]);
-        let views = [
-            own,
-            own.filter(|_| axioms.comm).map(|[left, right]| [right, left]),
-            identity.filter(|_| axioms.right_id).map(|identity| [subject, identity]),
-            identity.filter(|_| axioms.left_id).map(|identity| [identity, subject]),
-            axioms.idem.then_some([subject, subject]),
-        ];
-        let fits = |&(pattern, subject): &(TermId, TermId)| match self.known(store, pattern) {
-            Some(value) => value == subject,
-            None if store.is_variable(pattern) => store.fits(subject, store.sort(pattern)),
-            None => store.is_collapsible(pattern) || store.op(pattern) == store.op(subject),
-        };
+    /// The ways to pair the pattern's two arguments with values, as far as their top symbols tell.
+    fn sides(&self, store: &Store, goal: Goal) -> Short<[Pair; 2]> {
+        let pattern = self.lists[goal.patterns][0];
+        let subject = self.lists[goal.subjects][0];
         let mut sides = Short::new();
-        for [left, right] in views.into_iter().flatten() {
+        for [left, right] in views(store, (pattern, subject)) {
             let pairs = [(store.arg(pattern, 1), right), (store.arg(pattern, 0), left)];
-            if pairs.iter().all(fits) && !sides.contains(&pairs) {
+            if pairs.iter().all(|&pair| self.may_match(store, pair)) && !sides.contains(&pairs) {
                 sides.push(pairs);
             }
         }
         sides
+    }
+
+    fn may_match(&self, store: &Store, (pattern, subject): Pair) -> bool {
+        match self.known(store, pattern) {
+            Some(value) => value == subject,
+            None if store.is_variable(pattern) => store.fits(subject, store.sort(pattern)),
+            None => store.is_collapsible(pattern) || store.op(pattern) == store.op(subject),
+        }
     }
 
     pub(super) fn simplify_binary(&mut self, store: &Store, goal: Goal) -> Progress {
@@ -45,13 +69,14 @@ impl Matcher {
         }
     }
 
-    pub(super) fn choose_sides(&mut self, search: &mut Search, frame: usize, index: usize) -> Limited<bool> {
+    pub(super) fn choose_sides(&mut self, search: &mut Search, frame: usize, index: usize) -> Limited<Flow> {
         for pairs in self.sides(search.store, self.goals[index]) {
-            if self.attempt(search, frame, |other, _| other != index, |matcher, _| matcher.pairs.extend(pairs))? {
-                return Ok(true);
+            let choose = |matcher: &mut Self, _: &mut Store| matcher.pairs.extend(pairs);
+            if self.attempt(search, frame, |other, _| other != index, choose)?.is_break() {
+                return Ok(Break(()));
             }
         }
-        Ok(false)
+        Ok(Continue(()))
     }
 }
 

@@ -1,330 +1,127 @@
 //! Shares out the arguments of several sums among variables: the hard core of AC matching.
 //!
-//! Each sum is a row. A variable is the column of its occurrences in the rows, and so is an atom of the subjects.
-//! Every atom's column must be a sum of variables' columns. Atoms are independent, except that a variable may need at
-//! least one and may hold at most one. When one solution is enough, variables with the same column and sort are one
-//! class that only counts its atoms, so a failure does not try every order of them.
+//! To match `X + X + Y` against `a + a + b` and `Y + Z` against `b + c`, write a row for each sum, and count how often
+//! each variable and each *atom* (a distinct argument of the subjects) occurs in it:
+//!
+//! ```text
+//!   X  Y  Z      a  b  c
+//!   2  1  0      2  1  0
+//!   0  1  1      0  1  1
+//! ```
+//!
+//! An atom that goes to a variable appears wherever the variable does. So each atom's column must be a sum of
+//! variables' columns: here `a` is one `X`, `b` one `Y` and `c` one `Z`. Atoms are independent of each other, except
+//! that a variable may need at least one, and may have room for at most one.
+//!
+//! A pattern that can collapse counts as a variable here, and is matched against its share afterwards. The extension
+//! counts as one too. `system` builds the table, and `share` searches it.
 
-use std::cmp::Reverse;
+use std::iter::repeat_n;
+use std::ops::ControlFlow::Continue;
 
-use super::{EXTENSION, Matcher, Search, Want};
-use crate::budget::{Budget, Limited};
-use crate::signature::{OpId, SortId};
+use super::goal::{Clash, EXTENSION, Goal};
+use super::matcher::{Matcher, Search, Want};
+use super::share::Sharing;
+use super::system::{ClassId, System};
+use crate::budget::Limited;
+use crate::signature::OpId;
 use crate::term::{Store, TermId};
-use crate::util::{Set, Short, deep};
-
-/// Failed states are remembered only after this many, since most systems are decided sooner.
-const PATIENCE: usize = 64;
-
-/// A distinct term and its occurrences, which are [`System::counts`] from `start` on.
-#[derive(Clone, Copy)]
-struct Column {
-    term: TermId,
-    start: usize,
-    support: u64,
-    weight: u32,
-}
-
-/// Variables that can stand in for one another.
-struct Class {
-    /// A range of [`System::variables`].
-    members: std::ops::Range<usize>,
-    column: Column,
-    /// None for the extension, which takes anything.
-    sort: Option<SortId>,
-    /// Whether the sort is decided by counting alone.
-    closed: bool,
-    /// Nothing but this system looks at the members' values.
-    private: bool,
-    /// The qualifying atoms still needed; negative when there are more than enough.
-    need: i64,
-    room: u32,
-    /// While candidates are listed: how many qualifying atoms it could get from those listed so far.
-    potential: i64,
-}
-
-/// A class that can take some copies of an atom.
-#[derive(Clone, Copy)]
-struct Candidate {
-    atom: usize,
-    class: usize,
-    /// The atom alone would give a member its sort.
-    qualifies: bool,
-    /// The qualifying atoms that the class can get after this one.
-    later: i64,
-    /// The rows that the atom's later candidates cover. Empty for its last.
-    remaining_support: u64,
-    taken: u32,
-}
-
-#[derive(Default)]
-pub(super) struct System {
-    rows: usize,
-    occurrences: Vec<(TermId, u32)>,
-    counts: Vec<u32>,
-    variables: Vec<Column>,
-    atoms: Vec<Column>,
-    classes: Vec<Class>,
-    candidates: Vec<Candidate>,
-    /// By row: the arguments beyond those that the variables need.
-    slack: Vec<i64>,
-    /// Every class is private, so all solutions are alike to the rest of the problem.
-    private: bool,
-    solutions: usize,
-    failures: usize,
-    failed: Set<(usize, Vec<(i64, u32)>)>,
-}
-
-enum Outcome {
-    Exhausted,
-    /// The search is over; true if the receiver stopped it.
-    Over(bool),
-}
+use crate::util::{Flow, Short, stop_if};
 
 impl Matcher {
     /// Solves all goals of `op` together. No goal of the frame has a rigid alien left.
-    pub(super) fn distribute(&mut self, search: &mut Search, frame: usize, op: OpId) -> Limited<bool> {
-        let mut system = self.systems.pop().unwrap_or_default();
-        self.tabulate(&mut system, search, frame, op);
-        let outcome = match system.list_candidates(search.store, op, search.budget) {
-            Ok(true) => system.share(0, search.budget, &mut |system| {
-                let bind = !system.private || search.want != Want::Existence;
-                let choose = |matcher: &mut Self, store: &mut Store| {
-                    if bind {
-                        system.hand_out(matcher, store, op);
-                    }
-                };
-                let stopped = self.attempt(search, frame, |_, goal| goal.op != op, choose)?;
-                Ok(if stopped || system.private { Outcome::Over(stopped) } else { Outcome::Exhausted })
-            }),
-            other => other.map(|_| Outcome::Exhausted),
-        };
-        self.systems.push(system);
-        Ok(matches!(outcome?, Outcome::Over(true)))
+    pub(super) fn distribute(&mut self, search: &mut Search, frame: usize, op: OpId) -> Limited<Flow> {
+        let mut sharing = self.sharings.pop().unwrap_or_default();
+        self.tabulate(&mut sharing.system, search, frame, op);
+
+        // Most systems fail already because some atom fits no variable, or some variable no atom.
+        search.budget.spend(sharing.system.atoms.len() * sharing.system.classes.len() / 4)?;
+        if let Err(Clash) = sharing.list_candidates(search.store, op) {
+            self.sharings.push(sharing);
+            return Ok(Continue(()));
+        }
+
+        // If nothing else looks at the variables' values, all ways to share are alike to the other goals: one is
+        // enough. If the caller does not look at them either, they need not even be built.
+        let one_is_enough = sharing.system.is_private();
+        let needs_values = !one_is_enough || search.want != Want::Existence;
+
+        // Each way to share opens a branch, in which the goals of other operators are left.
+        let mut flow = Continue(());
+        let budget = search.budget;
+        let outcome = sharing.solve(budget, &mut |sharing| {
+            let choose = |matcher: &mut Self, store: &mut Store| {
+                if needs_values {
+                    matcher.hand_out(store, op, sharing);
+                }
+            };
+            flow = self.attempt(search, frame, |_, goal| goal.op != op, choose)?;
+            Ok(stop_if(flow.is_break() || one_is_enough))
+        });
+        self.sharings.push(sharing);
+        outcome?;
+        Ok(flow)
     }
 
+    /// Fills `system` with a row for each goal of `op`.
     fn tabulate(&self, system: &mut System, search: &Search, frame: usize, op: OpId) {
-        let store = &*search.store;
-        let goals = || self.goals[frame..].iter().filter(|goal| goal.op == op);
-        system.rows = goals().count();
-        system.counts.clear();
-        system.slack.clear();
-        system.slack.extend(goals().map(|goal| goal.subjects.len() as i64));
-        let (mut variables, mut atoms) = (std::mem::take(&mut system.variables), std::mem::take(&mut system.atoms));
-        system.columns(goals().map(|goal| &self.lists[goal.patterns.range()]), &mut variables);
-        system.columns(goals().map(|goal| &self.lists[goal.subjects.range()]), &mut atoms);
-        (system.variables, system.atoms) = (variables, atoms);
-        let mut observed = if search.want == Want::All { u64::MAX } else { 0 };
-        for goal in &self.goals[frame..] {
-            for &pattern in self.lists[goal.patterns.range()].iter().filter(|&&pattern| pattern != EXTENSION) {
-                if goal.op != op || !store.is_variable(pattern) {
-                    observed |= store.variable_mask(pattern);
+        let goals = &self.goals[frame..];
+        let rows = goals.iter().filter(|goal| goal.op == op);
+        let patterns = rows.clone().map(|goal| &self.lists[goal.patterns]);
+        let subjects = rows.map(|goal| &self.lists[goal.subjects]);
+        system.fill(patterns, subjects);
+        let observed = if search.want == Want::All { u64::MAX } else { self.used_elsewhere(search.store, goals, op) };
+        system.classify(search.store, op, observed);
+    }
+
+    /// The mask of the variables that occur in the goals other than as arguments of `op`.
+    fn used_elsewhere(&self, store: &Store, goals: &[Goal], op: OpId) -> u64 {
+        let mut mask = 0;
+        for goal in goals {
+            for &pattern in &self.lists[goal.patterns] {
+                if pattern != EXTENSION && (goal.op != op || !store.is_variable(pattern)) {
+                    mask |= store.variable_mask(pattern);
                 }
             }
         }
-        system.classify(store, op, observed);
+        mask
+    }
+
+    /// Pairs each variable with its share. In a class, each member gets one atom, and the last member the rest.
+    fn hand_out(&mut self, store: &mut Store, op: OpId, sharing: &Sharing) {
+        for (id, class) in ClassId::enumerate(&sharing.system.classes) {
+            let mut atoms: Short<TermId> = Short::new();
+            for (atom, copies) in sharing.share_of(id) {
+                atoms.extend(repeat_n(atom, copies));
+            }
+            let mut left = &atoms[..];
+            for member in class.members.clone() {
+                let is_last = member + 1 == class.members.end;
+                let (own, rest) = left.split_at(if is_last { left.len() } else { left.len().min(1) });
+                left = rest;
+                match sharing.system.variables[member].term {
+                    EXTENSION => self.extension.after = self.list([own]),
+                    pattern => self.pairs.push((pattern, store.make(op, own))),
+                }
+            }
+        }
     }
 }
 
-impl System {
-    fn columns<'a>(&mut self, rows: impl Iterator<Item = &'a [TermId]>, columns: &mut Vec<Column>) {
-        self.occurrences.clear();
-        for (row, terms) in rows.enumerate() {
-            self.occurrences.extend(terms.iter().map(|&term| (term, row as u32)));
-        }
-        self.occurrences.sort_unstable_by_key(|&(term, _)| term);
-        columns.clear();
-        for run in self.occurrences.chunk_by(|a, b| a.0 == b.0) {
-            let mut column = Column { term: run[0].0, start: self.counts.len(), support: 0, weight: run.len() as u32 };
-            self.counts.resize(column.start + self.rows, 0);
-            for &(_, row) in run {
-                self.counts[column.start + row as usize] += 1;
-                column.support |= 1 << (row % 64);
-            }
-            columns.push(column);
-        }
+#[cfg(test)]
+mod tests {
+    use crate::testing::Example;
+
+    const SUMS: &str =
+        "sort S . ops a b c : -> S . op _+_ : S S -> S [assoc comm] . op f : S S -> S . vars X Y Z : S .";
+
+    #[test]
+    fn each_atom_goes_to_variables_whose_columns_add_up_to_its_own() {
+        assert_eq!(Example::new(SUMS).matchers("f(X + X + Y, Y + Z)", "f(a + a + b, b + c)"), ["a, b, c"]);
     }
 
-    fn classify(&mut self, store: &Store, op: OpId, observed: u64) {
-        let (counts, rows) = (&self.counts, self.rows);
-        let entries = |column: &Column| &counts[column.start..][..rows];
-        let sort = |column: &Column| (column.term != EXTENSION).then(|| store.sort(column.term));
-        // Heavy columns choose first, and the extension gets only what nobody else can take.
-        let rank = |column: &Column| (column.term == EXTENSION, Reverse(column.weight), column.support, sort(column));
-        self.variables.sort_unstable_by(|a, b| rank(a).cmp(&rank(b)).then_with(|| entries(a).cmp(entries(b))));
-        self.classes.clear();
-        for (index, &column) in self.variables.iter().enumerate() {
-            let mut class = Class {
-                members: index..index + 1,
-                column,
-                sort: sort(&column),
-                closed: true,
-                private: true,
-                need: 0,
-                room: u32::MAX,
-                potential: 0,
-            };
-            if let Some(sort) = class.sort {
-                let (summands, nullable) =
-                    (store.signature().summands(op, sort), store.may_vanish_under(op, column.term));
-                class.closed = summands.closed && (!nullable || summands.sorts[..] == [sort]);
-                class.private = class.closed && store.variable_mask(column.term) & observed == 0;
-                class.need = (!nullable).into();
-                class.room = if summands.many { u32::MAX } else { 1 };
-            }
-            for (slack, &count) in self.slack.iter_mut().zip(entries(&column)) {
-                *slack -= class.need * i64::from(count);
-            }
-            match self.classes.last_mut() {
-                Some(last)
-                    if last.private
-                        && class.private
-                        && last.sort == class.sort
-                        && entries(&last.column) == entries(&column) =>
-                {
-                    last.members.end += 1;
-                    last.need += class.need;
-                    last.room = last.room.saturating_add(class.room);
-                }
-                _ => self.classes.push(class),
-            }
-        }
-        self.private = self.classes.iter().all(|class| class.private);
-        (self.solutions, self.failures) = (0, 0);
-        if !self.failed.is_empty() {
-            self.failed = Set::default();
-        }
-    }
-
-    /// How many copies of `class` fit in what is left of `atom`.
-    #[inline]
-    fn fit(&self, class: usize, atom: usize) -> u32 {
-        let (class, atom) = (self.classes[class].column.start, self.atoms[atom].start);
-        let pairs = self.counts[class..][..self.rows].iter().zip(&self.counts[atom..][..self.rows]);
-        pairs.fold(u32::MAX, |most, (&wanted, &left)| match wanted {
-            0 => most,
-            1 => most.min(left),
-            _ => most.min(left / wanted),
-        })
-    }
-
-    /// False if some atom or some class cannot be served.
-    fn list_candidates(&mut self, store: &Store, op: OpId, budget: &Budget) -> Limited<bool> {
-        budget.spend(self.atoms.len() * self.classes.len() / 4)?;
-        let signature = store.signature();
-        self.candidates.clear();
-        for atom in (0..self.atoms.len()).rev() {
-            let (Column { term, support, .. }, mut covered) = (self.atoms[atom], 0);
-            for index in (0..self.classes.len()).rev() {
-                if self.classes[index].column.support & !support != 0 {
-                    continue;
-                }
-                let (most, class) = (self.fit(index, atom), &mut self.classes[index]);
-                let own = class.sort.is_none_or(|sort| store.fits(term, sort));
-                let is_part = |sort| signature.summands(op, sort).sorts.iter().any(|&part| store.fits(term, part));
-                if most > 0 && (own || class.sort.is_some_and(is_part)) {
-                    let qualifies = own || !class.closed;
-                    let later = class.potential;
-                    self.candidates.push(Candidate {
-                        atom,
-                        class: index,
-                        qualifies,
-                        later,
-                        remaining_support: covered,
-                        taken: 0,
-                    });
-                    class.potential += if qualifies { most.into() } else { 0 };
-                    covered |= class.column.support;
-                }
-            }
-            if covered != support {
-                return Ok(false);
-            }
-        }
-        self.candidates.reverse();
-        Ok(self.classes.iter().all(|class| class.potential >= class.need))
-    }
-
-    /// Moves `copies` of the candidate's atom to its class, or back if negative. Gives the rows that the atom still has.
-    #[inline]
-    fn shift(&mut self, candidate: Candidate, copies: i64) -> u64 {
-        let class = &mut self.classes[candidate.class];
-        let before = class.need.max(0);
-        class.need -= if candidate.qualifies { copies } else { 0 };
-        class.room = (i64::from(class.room) - copies) as u32;
-        let spare = copies - (before - class.need.max(0));
-        let (from, to, mut support) = (class.column.start, self.atoms[candidate.atom].start, 0);
-        for row in 0..self.rows {
-            let wanted = i64::from(self.counts[from + row]);
-            self.slack[row] -= spare * wanted;
-            self.counts[to + row] = (i64::from(self.counts[to + row]) - copies * wanted) as u32;
-            support |= u64::from(self.counts[to + row] > 0) << (row % 64);
-        }
-        support
-    }
-
-    fn share(
-        &mut self,
-        at: usize,
-        budget: &Budget,
-        found: &mut dyn FnMut(&Self) -> Limited<Outcome>,
-    ) -> Limited<Outcome> {
-        budget.tick()?;
-        let Some(&candidate) = self.candidates.get(at) else {
-            self.solutions += 1;
-            return found(self);
-        };
-        let starts_atom = at > 0 && self.candidates[at - 1].atom != candidate.atom;
-        let state = (starts_atom && self.failures > PATIENCE).then(|| (at, self.state()));
-        if state.as_ref().is_some_and(|state| self.failed.contains(state)) {
-            return Ok(Outcome::Exhausted);
-        }
-        let (class, solutions) = (&self.classes[candidate.class], self.solutions);
-        let least = if candidate.qualifies { (class.need - candidate.later).max(0) as u32 } else { 0 };
-        for taken in (least..=self.fit(candidate.class, candidate.atom).min(class.room)).rev() {
-            self.candidates[at].taken = taken;
-            let covered = self.shift(candidate, taken.into()) & !candidate.remaining_support == 0;
-            if covered
-                && self.slack.iter().all(|&slack| slack >= 0)
-                && let over @ Outcome::Over(_) = deep(|| self.share(at + 1, budget, found))?
-            {
-                return Ok(over);
-            }
-            self.shift(candidate, -i64::from(taken));
-            if !covered {
-                break;
-            }
-        }
-        self.failures += usize::from(starts_atom);
-        self.failed.extend(state.filter(|_| solutions == self.solutions));
-        Ok(Outcome::Exhausted)
-    }
-
-    /// All that the earlier atoms mean to the later ones.
-    fn state(&self) -> Vec<(i64, u32)> {
-        let bounded = |class: &Class| if class.room as usize > class.members.len() { u32::MAX } else { class.room };
-        self.classes.iter().map(|class| (class.need.max(0), bounded(class))).collect()
-    }
-
-    /// Gives each member of a class one atom, qualifying ones first, and the last member the rest.
-    fn hand_out(&self, matcher: &mut Matcher, store: &mut Store, op: OpId) {
-        for (index, class) in self.classes.iter().enumerate() {
-            let mut atoms: Short<TermId> = Short::new();
-            for qualifies in [true, false] {
-                for candidate in self.candidates.iter().filter(|c| c.class == index && c.qualifies == qualifies) {
-                    atoms.extend(std::iter::repeat_n(self.atoms[candidate.atom].term, candidate.taken as usize));
-                }
-            }
-            let mut atoms = &atoms[..];
-            for member in class.members.clone() {
-                let own;
-                (own, atoms) =
-                    atoms.split_at(if member + 1 == class.members.end { atoms.len() } else { atoms.len().min(1) });
-                match self.variables[member].term {
-                    EXTENSION => matcher.extension[1] = matcher.list([own]),
-                    pattern => matcher.pairs.push((pattern, store.make(op, own))),
-                }
-            }
-        }
+    #[test]
+    fn without_an_identity_every_variable_needs_an_atom() {
+        assert_eq!(Example::new(SUMS).matchers("X + Y", "a + b"), ["a, b", "b, a"]);
     }
 }

@@ -8,7 +8,8 @@ use crate::util::stop_if;
 
 /// The plain search: no variable stands in for another, and no bindings are skipped.
 fn all_matchers(terms: &mut Terms, patterns: &[TermId], subjects: &[TermId]) -> Vec<Vec<TermId>> {
-    let (op, mut found) = (terms.store.signature().problem_op(), Vec::new());
+    let op = terms.store.signature().problem_op();
+    let mut found = Vec::new();
     let pair = (terms.store.make(op, patterns), terms.store.make(op, subjects));
     let outcome =
         Matcher::default().solve(&mut terms.store, pair, Want::All, &Budget::default(), &mut |store, solution| {
@@ -25,11 +26,13 @@ fn every_instance_is_matched_by_its_own_substitution() {
     for (seed, signature) in SIGNATURES.iter().enumerate() {
         let mut terms = Terms::new(signature, seed as u64);
         for _ in 0..300 {
-            let (variables, constants) = (terms.variables(3), terms.variables(2));
+            let variables = terms.variables(3);
+            let constants = terms.variables(2);
             let patterns = [terms.any(2, &variables), terms.any(1, &variables)];
             let substitution = terms.substitution(&variables, 1, &constants);
             let subjects = patterns.map(|pattern| terms.store.apply(pattern, &substitution));
-            let (used, matchers) = (terms.store.variables(&patterns), all_matchers(&mut terms, &patterns, &subjects));
+            let used = terms.store.variables(&patterns);
+            let matchers = all_matchers(&mut terms, &patterns, &subjects);
             let mut is_it = false;
             for matcher in &matchers {
                 assert_eq!(patterns.map(|pattern| terms.store.apply(pattern, matcher)), subjects);
@@ -49,7 +52,8 @@ fn counting_interchangeable_variables_agrees_with_enumeration() {
         let sum = terms.store.signature().ops().find(|&op| terms.store.signature().op(op).axioms.is_ac()).unwrap();
         let mut matched = 0;
         for _ in 0..1500 {
-            let (variables, constants) = (terms.variables(4), terms.variables(4));
+            let variables = terms.variables(4);
+            let constants = terms.variables(4);
             let [patterns, subjects] = [(&variables, 4), (&constants, 6)].map(|(pool, longest)| {
                 [(); 2].map(|()| {
                     let summands: Vec<TermId> =
@@ -58,7 +62,8 @@ fn counting_interchangeable_variables_agrees_with_enumeration() {
                 })
             });
             let expected = !all_matchers(&mut terms, &patterns, &subjects).is_empty();
-            let (mut matcher, budget) = (Matcher::default(), Budget::default());
+            let mut matcher = Matcher::default();
+            let budget = Budget::default();
             assert_eq!(
                 matcher.subsumes(&mut terms.store, &patterns, &subjects, &budget),
                 Ok(expected),
