@@ -158,3 +158,12 @@ fn binding_lines_are_in_maudes_order() {
         assert_eq!(names.join(" "), order, "{term}");
     }
 }
+
+/// As in Maude, the unifier with more summands comes first.
+#[test]
+fn unifiers_are_in_maudes_order() {
+    let request = "unify in MSG : sum(x0:Fresh,x1:Msg) =? sum(x2:Msg,g(x3:Msg)) .";
+    let reply = String::from_utf8(converse(format!("{}{request}\n", opening("")).as_bytes()).stdout).unwrap();
+    let has_sums: Vec<bool> = reply.split("\nUnifier ").skip(1).map(|unifier| unifier.contains("sum(")).collect();
+    assert_eq!(has_sums, [true, false]);
+}

@@ -26,6 +26,16 @@ impl Answer {
             Self::Variant { values, .. } | Self::Substitution(values) => values,
         }
     }
+
+    /// In the units of a budget.
+    pub fn printing_cost(&self, store: &Store) -> usize {
+        let cost = |&term| store.size(term) as usize / 8 + 1;
+        let of_values: usize = self.values().iter().map(cost).sum();
+        match self {
+            Self::Variant { term, .. } => of_values + cost(term),
+            Self::Substitution(_) => of_values,
+        }
+    }
 }
 
 /// Why no further answer was taken.

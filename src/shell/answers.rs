@@ -7,10 +7,9 @@ use super::Shell;
 use super::console::Console;
 use super::failure::{Outcome, explained};
 use super::paused::{Origin, Paused};
-use crate::answer::{Answer, Ending, Legend, Method, Question, RewriteCounts, Search, Source};
+use crate::answer::{Ending, Legend, Method, Question, RewriteCounts, Search, Source};
 use crate::budget::Budget;
 use crate::syntax::Diagnostic;
-use crate::term::Store;
 use crate::unify::Coverage;
 use crate::view::Switches;
 use crate::view::answers::{self, Writer};
@@ -113,7 +112,7 @@ impl Listing<'_> {
             if let Some(answer) = source.take() {
                 *self.given += 1;
                 writer.answer(self.console, source.store(), &answer, *self.given, &rewrites)?;
-                self.budget.spend(printing_cost(&answer, source.store()))?;
+                self.budget.spend(answer.printing_cost(source.store()))?;
                 continue;
             }
             if source.is_exhausted() {
@@ -143,15 +142,5 @@ impl Listing<'_> {
     fn rewrites_line(&self, source: &impl Source, start: Instant) -> String {
         let Some(tree) = source.tree() else { return String::new() };
         answers::rewrites_line(tree.narrower.rewriter.rewrites, self.show.timing.then(|| start.elapsed()))
-    }
-}
-
-/// In the units of a budget.
-fn printing_cost(answer: &Answer, store: &Store) -> usize {
-    let cost = |&term| store.size(term) as usize / 8 + 1;
-    let of_values: usize = answer.values().iter().map(cost).sum();
-    match answer {
-        Answer::Variant { term, .. } => of_values + cost(term),
-        Answer::Substitution(_) => of_values,
     }
 }

@@ -58,7 +58,7 @@ impl Shell {
     }
 
     /// Only the commands that Maude echoes.
-    fn echo(&mut self, request: &Request, problem: &Problem) -> Outcome {
+    pub(super) fn echo(&mut self, request: &Request, problem: &Problem) -> Outcome {
         let is_echoed = !matches!(request.verb, Verb::Parse | Verb::Explore | Verb::Embeds | Verb::Closed);
         if !is_echoed || !self.state.settings.show.command {
             return Ok(());

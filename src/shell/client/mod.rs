@@ -10,6 +10,7 @@ mod complaints;
 mod order;
 mod refutation;
 mod statements;
+mod unifiers;
 
 use std::io::{self, BufReader, BufWriter, Stdout, Write};
 use std::panic::{self, AssertUnwindSafe};
@@ -136,6 +137,10 @@ impl Client {
         self.order.meet(&problem.module, &problem.variables);
         if !matches!(request.verb, Verb::Parse | Verb::Reduce) {
             self.order.arrange(&mut problem);
+        }
+        if request.verb == Verb::Unify && request.bound.is_none() {
+            self.shell.echo(request, &problem)?;
+            return unifiers::last_first(&mut self.shell, problem, budget);
         }
         let outcome = self.shell.answer(request, problem, budget);
         if request.verb.narrows() && request.verb != Verb::Explore {
