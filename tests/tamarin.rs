@@ -32,14 +32,9 @@ struct Client(Child);
 impl Client {
     fn start() -> Self {
         let flags = ["-interactive", "-no-tecla", "-no-banner", "-no-wrap", "-batch", "-no-advise", "-no-ansi-color"];
-        let mut client = Self(
-            command(&root(), &flags)
-                .stdin(Stdio::piped())
-                .stdout(Stdio::piped())
-                .stderr(Stdio::piped())
-                .spawn()
-                .unwrap(),
-        );
+        let mut program = command(&root(), &flags);
+        program.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut client = Self(program.spawn().unwrap());
         assert_eq!(client.reply(), "");
         for request in ["set show command off .", "set show timing off .", "set show stats off .", MODULE] {
             assert_eq!(client.ask(request), "");
@@ -48,7 +43,8 @@ impl Client {
     }
 
     fn reply(&mut self) -> String {
-        let (mut text, mut chunk) = (String::new(), vec![0; 1 << 16]);
+        let mut text = String::new();
+        let mut chunk = vec![0; 1 << 16];
         while !text.contains(PROMPT) {
             let count = self.0.stdout.as_mut().unwrap().read(&mut chunk).unwrap();
             assert!(count > 0, "the pipe closed after {text}");
@@ -78,7 +74,9 @@ struct Reply<'a> {
 
 impl Reply<'_> {
     fn eat(&mut self, text: &str) -> bool {
-        self.rest.strip_prefix(text).map(|rest| self.rest = rest).is_some()
+        let Some(rest) = self.rest.strip_prefix(text) else { return false };
+        self.rest = rest;
+        true
     }
 
     fn expect(&mut self, text: &str) {
@@ -87,15 +85,12 @@ impl Reply<'_> {
 
     fn number(&mut self) {
         let rest = self.rest.trim_start_matches(|character: char| character.is_ascii_digit());
-        assert_ne!(std::mem::replace(&mut self.rest, rest), rest);
+        assert_ne!(rest, self.rest);
+        self.rest = rest;
     }
 
-    fn sort(&mut self, top: bool) {
-        assert!(
-            ["Pub", "Fresh", "Node", "Msg"].iter().any(|sort| self.eat(sort)) || (top && self.eat("TOP")),
-            "{}",
-            self.rest
-        );
+    fn sort(&mut self) {
+        assert!(["Pub", "Fresh", "Node", "Msg"].iter().any(|sort| self.eat(sort)), "{}", self.rest);
     }
 
     fn term(&mut self) {
@@ -103,7 +98,7 @@ impl Reply<'_> {
             self.families.push(family);
             self.number();
             self.expect(":");
-            return self.sort(false);
+            return self.sort();
         }
         if self.eat("f(") || self.eat("p(") {
             self.number();
@@ -125,7 +120,7 @@ impl Reply<'_> {
         while self.eat("x") {
             self.number();
             self.expect(":");
-            self.sort(false);
+            self.sort();
             self.expect(" --> ");
             self.term();
             self.expect("\n");
@@ -137,12 +132,18 @@ impl Reply<'_> {
     }
 
     fn line(&mut self, start: &str) -> bool {
-        self.eat(start).then(|| (self.number(), self.expect("\n"))).is_some()
+        if !self.eat(start) {
+            return false;
+        }
+        self.number();
+        self.expect("\n");
+        true
     }
 }
 
 fn solutions(text: &str, heading: &str, allowed: &str) -> usize {
-    let (mut reply, mut count) = (Reply { rest: text, families: Vec::new() }, 0);
+    let mut reply = Reply { rest: text, families: Vec::new() };
+    let mut count = 0;
     while reply.line(heading) {
         assert!(reply.eat("empty substitution\n") || reply.bindings(allowed) > 0);
         count += 1;
@@ -152,11 +153,14 @@ fn solutions(text: &str, heading: &str, allowed: &str) -> usize {
 }
 
 fn variants(text: &str) -> usize {
-    let (mut reply, mut count) = (Reply { rest: text, families: Vec::new() }, 0);
+    let mut reply = Reply { rest: text, families: Vec::new() };
+    let mut count = 0;
     reply.expect("\n");
     while reply.line("Variant ") {
         assert!(reply.line("rewrites: "));
-        reply.sort(true);
+        if !reply.eat("TOP") {
+            reply.sort();
+        }
         reply.expect(": ");
         reply.term();
         reply.expect("\n");

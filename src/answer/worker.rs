@@ -47,10 +47,19 @@ pub(super) enum Turn {
     Ended(Limited<()>),
 }
 
+/// How the other thread ends the worker's turn early.
+#[derive(Default)]
+struct Signals {
+    /// Pause after the next solution.
+    pause: AtomicBool,
+    /// Give the search up.
+    cancel: Arc<AtomicBool>,
+}
+
 pub(super) struct Worker {
     orders: Sender<Baton>,
     reports: Receiver<(Baton, Turn)>,
-    cancelled: Arc<AtomicBool>,
+    signals: Arc<Signals>,
     thread: Option<JoinHandle<()>>,
 }
 
@@ -59,11 +68,11 @@ impl Worker {
     pub fn start(solver: Arc<dyn Solver>) -> Option<Self> {
         let (orders, their_orders) = mpsc::channel();
         let (their_reports, reports) = mpsc::channel();
-        let cancelled = Arc::new(AtomicBool::new(false));
-        let their_flag = cancelled.clone();
-        let job = move || work(&*solver, &their_orders, &their_reports, their_flag);
+        let signals = Arc::new(Signals::default());
+        let their_signals = signals.clone();
+        let job = move || work(&*solver, &their_orders, &their_reports, &their_signals);
         let thread = thread::Builder::new().stack_size(STACK).spawn(job).ok()?;
-        Some(Self { orders, reports, cancelled, thread: Some(thread) })
+        Some(Self { orders, reports, signals, thread: Some(thread) })
     }
 
     /// Lets the solver go on until it has found enough, has finished, or meets a limit of `budget`.
@@ -76,16 +85,18 @@ impl Worker {
             match self.reports.recv_timeout(WATCH_PERIOD) {
                 Ok((baton, turn)) => {
                     baton.put(store, solutions);
-                    // The solver may have paused before it saw the flag, and can then go on another time.
-                    self.cancelled.store(false, Ordering::Relaxed);
+                    self.signals.pause.store(false, Ordering::Relaxed);
+                    self.signals.cancel.store(false, Ordering::Relaxed);
                     return match (limit, turn) {
                         (Some(halt), Turn::Ended(Err(_))) => Turn::Ended(Err(halt)),
                         (_, turn) => turn,
                     };
                 }
+                // At a limit the solver has one more period to pause in, so that its place need not be lost.
+                Err(RecvTimeoutError::Timeout) if limit.is_some() => self.signals.cancel.store(true, Ordering::Relaxed),
                 Err(RecvTimeoutError::Timeout) => {
-                    limit = limit.or(budget.check().err());
-                    self.cancelled.store(limit.is_some(), Ordering::Relaxed);
+                    limit = budget.check().err();
+                    self.signals.pause.store(limit.is_some(), Ordering::Relaxed);
                 }
                 Err(RecvTimeoutError::Disconnected) => self.pass_panic_on(),
             }
@@ -109,11 +120,11 @@ impl Worker {
 }
 
 /// The worker's side.
-fn work(solver: &dyn Solver, orders: &Receiver<Baton>, reports: &Sender<(Baton, Turn)>, cancelled: Arc<AtomicBool>) {
+fn work(solver: &dyn Solver, orders: &Receiver<Baton>, reports: &Sender<(Baton, Turn)>, signals: &Signals) {
     let Ok(Baton { mut store, mut solutions }) = orders.recv() else { return };
-    let budget = Budget::default().with_interrupt(cancelled);
+    let budget = Budget::default().with_interrupt(signals.cancel.clone());
     let outcome = solver.solve(&mut store, &budget, &mut |store, values| {
-        if solutions.add(store, values).is_continue() {
+        if solutions.add(store, values).is_continue() && !signals.pause.load(Ordering::Relaxed) {
             return Ok(ControlFlow::Continue(()));
         }
         reports.send((Baton::take(store, &mut solutions), Turn::Paused)).map_err(|_| Halt::Interrupt)?;

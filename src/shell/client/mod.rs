@@ -102,6 +102,10 @@ impl Client {
     }
 
     fn ask(&mut self, request: &Request, place: Span) -> Outcome {
+        if request.verb.narrows() {
+            // Replies to earlier requests must not wait behind one that may never end.
+            self.flush_output();
+        }
         let budget = self.shell.budget_for(request.verb);
         if !matches!(request.verb, Verb::Variants | Verb::IrredundantVariants) {
             return self.answer(request, place, &budget);
