@@ -37,17 +37,21 @@ impl Closedness {
         store.keep();
         self.known.insert(term, false);
         let outcome = deep(|| self.decide(store, narrower, term, budget));
-        self.known.remove(&term);
-        self.known.extend(outcome.ok().map(|closed| (term, closed)));
+        match outcome {
+            Ok(closed) => self.known.insert(term, closed),
+            Err(_) => self.known.remove(&term),
+        };
         outcome
     }
 
     fn decide(&mut self, store: &mut Store, narrower: &mut Narrower, term: TermId, budget: &Budget) -> Limited<bool> {
         budget.spend(1 + store.arity(term))?;
+        // A term at which no equation can ever apply is no call, so only its arguments matter.
         let arguments = Short::from_slice(store.args(term));
         if !narrower.unifies(store, term, budget)? && self.all_closed(store, narrower, &arguments, budget)? {
             return Ok(true);
         }
+        // A call must be covered by the root, under some matcher whose bindings are closed in turn.
         let search =
             Matcher::default().solve(store, (self.root, term), Want::All, budget, &mut |store, solution| {
                 self.all_closed(store, narrower, solution.bindings, budget).map(stop_if)
@@ -68,5 +72,24 @@ impl Closedness {
             }
         }
         Ok(true)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::narrow::Purpose;
+    use crate::testing::Example;
+
+    #[test]
+    fn each_call_must_be_an_instance_of_the_root() {
+        let mut example =
+            Example::new("sort S . op a : -> S . ops c f g : S -> S . eq f(a) = a [variant] . eq g(a) = a [variant] .");
+        let mut closedness = Closedness::new(example.term("f(X:S)"));
+        let mut narrower = Narrower::new(example.module.theory.clone(), Purpose::Variants);
+        for (text, closed) in [("c(f(f(Y:S)))", true), ("f(g(Y:S))", false)] {
+            let term = example.term(text);
+            assert_eq!(closedness.is_closed(&mut example.store, &mut narrower, term, &Budget::default()), Ok(closed));
+        }
     }
 }

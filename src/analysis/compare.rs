@@ -7,6 +7,7 @@ use crate::term::{Store, TermId};
 
 /// In each pair, entry 0 is about the first variant over the second, and entry 1 the other way round.
 pub struct Comparison {
+    /// The terms are equal up to the names of their variables.
     pub renamed: bool,
     /// The matcher, if it subsumes the other.
     pub subsumes: [Option<Vec<TermId>>; 2],
@@ -15,16 +16,42 @@ pub struct Comparison {
 
 /// A row is a term and then its bindings. Variants over different numbers of variables subsume nothing of each other.
 pub fn compare(store: &mut Store, rows: [&[TermId]; 2], budget: &Budget) -> Limited<Comparison> {
-    let (mut matcher, mut embedding) = (Matcher::default(), Embedding::default());
-    let [first, second] = rows.map(|row| (store.size(row[0]), store.variables(&row[..1]).len()));
-    // Under an identity, terms can subsume each other and still differ in their variables.
-    let mut comparison = Comparison { renamed: first == second, subsumes: [None, None], embeds: [false; 2] };
-    for (side, (own, other)) in [(rows[0], rows[1]), (rows[1], rows[0])].into_iter().enumerate() {
-        comparison.renamed = comparison.renamed && matcher.subsumes(store, &own[..1], &other[..1], budget)?;
-        if own.len() == other.len() {
-            comparison.subsumes[side] = matcher.first(store, own, other, budget)?;
-        }
-        comparison.embeds[side] = embedding.embeds(store, own[0], other[0], budget)?;
+    let [first, second] = rows;
+    let mut matcher = Matcher::default();
+    let renamed = is_renaming(&mut matcher, store, first[0], second[0], budget)?;
+
+    let mut subsumes = [None, None];
+    if first.len() == second.len() {
+        subsumes = [matcher.first(store, first, second, budget)?, matcher.first(store, second, first, budget)?];
     }
-    Ok(comparison)
+
+    let mut embedding = Embedding::default();
+    let first_embeds = embedding.embeds(store, first[0], second[0], budget)?;
+    let second_embeds = embedding.embeds(store, second[0], first[0], budget)?;
+    Ok(Comparison { renamed, subsumes, embeds: [first_embeds, second_embeds] })
+}
+
+fn is_renaming(matcher: &mut Matcher, store: &mut Store, one: TermId, other: TermId, budget: &Budget) -> Limited<bool> {
+    // Under an identity, terms can subsume each other and still differ in their variables.
+    if store.size(one) != store.size(other) || store.variables(&[one]).len() != store.variables(&[other]).len() {
+        return Ok(false);
+    }
+    Ok(matcher.subsumes(store, &[one], &[other], budget)? && matcher.subsumes(store, &[other], &[one], budget)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Example;
+
+    #[test]
+    fn a_variant_subsumes_its_instance_which_embeds_it() {
+        let mut example = Example::new("sort S . ops f g : S -> S .");
+        let general = ["f(X:S)", "X:S"].map(|text| example.term(text));
+        let special = ["f(g(X:S))", "g(X:S)"].map(|text| example.term(text));
+        let comparison = compare(&mut example.store, [&general, &special], &Budget::default()).unwrap();
+        assert!(!comparison.renamed);
+        assert_eq!(comparison.subsumes.map(|matcher| matcher.is_some()), [true, false]);
+        assert_eq!(comparison.embeds, [false, true]);
+    }
 }

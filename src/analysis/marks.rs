@@ -26,7 +26,8 @@ impl Marker {
         if let Some(&known) = self.embedded.get(&id) {
             return Ok(known);
         }
-        let (term, mut ancestor) = (tree.term(id), tree.node(id).parent);
+        let term = tree.term(id);
+        let mut ancestor = tree.node(id).parent;
         while let Some(candidate) = ancestor {
             let small = tree.term(candidate);
             if self.embedding.embeds(&mut tree.store, term, small, budget)? {
@@ -40,8 +41,11 @@ impl Marker {
     }
 
     pub fn marks(&mut self, tree: &mut Tree, id: NodeId, budget: &Budget) -> Limited<Marks> {
-        let (state, embeds, term) = (tree.state(id, budget)?, self.embedded_ancestor(tree, id, budget)?, tree.term(id));
+        let state = tree.state(id, budget)?;
+        let embeds = self.embedded_ancestor(tree, id, budget)?;
+        let term = tree.term(id);
         let closedness = self.closedness.get_or_insert_with(|| Closedness::new(tree.term(NodeId::ROOT)));
+        // A leaf has no call at all.
         let closed = state == State::Leaf || closedness.is_closed(&mut tree.store, &mut tree.narrower, term, budget)?;
         Ok(Marks { state, embeds, closed })
     }

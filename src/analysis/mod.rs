@@ -14,4 +14,4 @@ pub use closedness::Closedness;
 pub use compare::{Comparison, compare};
 pub use embedding::Embedding;
 pub use marks::{Marker, Marks};
-pub use query::{Hit, Pattern, query};
+pub use query::{Hit, Hits, Pattern, query};

@@ -19,7 +19,7 @@ impl Shell {
         let sides = [self.side(first, &module, &mut store)?, self.side(second, &module, &mut store)?];
         let comparison = analysis::compare(&mut store, [&sides[0].row, &sides[1].row], &budget)?;
 
-        let sorts = self.state.settings.show.sorts;
+        let sorts = self.state.settings.show.variable_sorts();
         let style = self.console.style;
         Ok(view::compare::show(&mut self.console, (&module.syntax, &mut store), &sides, &comparison, sorts, style)?)
     }

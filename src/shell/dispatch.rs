@@ -4,6 +4,7 @@ use super::failure::Outcome;
 use super::input::FrontEnd;
 use super::settings::Timeout;
 use super::{Shell, help, load};
+use crate::analysis::Hits;
 use crate::module::{Includes, Namespace};
 use crate::syntax::Span;
 use crate::syntax::ast::{Command, Listing, Setting, Unit};
@@ -41,7 +42,8 @@ impl FrontEnd for Shell {
             Command::SelectTree(number) => self.select_tree(number),
             Command::DropTree(number) => self.drop_tree(number),
             Command::Compare(first, second) => self.compare(first, second),
-            Command::Query { all, pattern } => self.query(all, &pattern, place),
+            Command::Query { all: true, pattern } => self.query(Hits::All, &pattern, place),
+            Command::Query { all: false, pattern } => self.query(Hits::First, &pattern, place),
             Command::Export { format, path, file } => self.export(format, path, file.as_ref()),
             Command::Save(file) => self.save(&file),
             Command::Restore(file) => self.restore(&file),

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::failure::Outcome;
 use super::{Shell, files};
-use crate::analysis::{self, Pattern};
+use crate::analysis::{self, Hits, Pattern};
 use crate::answer::{Halted, Problem};
 use crate::budget::Budget;
 use crate::narrow::{NodeId, Purpose, TreeId};
@@ -105,7 +105,7 @@ impl Shell {
         Ok(())
     }
 
-    pub(super) fn query(&mut self, all: bool, tokens: &[Token], place: Span) -> Outcome {
+    pub(super) fn query(&mut self, wanted: Hits, tokens: &[Token], place: Span) -> Outcome {
         let budget = self.budget();
         let style = self.console.style;
         let exploration = self.state.exploration(None)?;
@@ -115,7 +115,7 @@ impl Shell {
             let reported = VarId::below(scope.variables.len()).filter(|&id| scope.variables[id].name == "?").collect();
             patterns.push(Pattern { term, reported });
         }
-        exploration.hits = analysis::query(&mut exploration.tree, &patterns, all, &budget)?;
+        exploration.hits = analysis::query(&mut exploration.tree, &patterns, wanted, &budget)?;
         Ok(view::listing::hits(&mut self.console, exploration, style, &budget)?)
     }
 

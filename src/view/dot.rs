@@ -1,18 +1,12 @@
 //! A tree as a Graphviz graph.
 
 use super::terms::{Levels, equation_name};
+use super::tree::marks::{Kind, Mark, marks};
 use super::{Exploration, Out, Shown, Switches};
 use crate::budget::Budget;
 use crate::narrow::NodeId;
 
 const LONGEST_TERM: usize = 120;
-
-/// Graphviz reads backslash escapes and character entities in a quoted label.
-fn quoted(lines: &[String]) -> String {
-    let lines: Vec<String> =
-        lines.iter().map(|line| line.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")).collect();
-    format!("\"{}\"", lines.join("\\n"))
-}
 
 pub fn export(
     out: Out,
@@ -22,51 +16,66 @@ pub fn export(
     budget: &Budget,
 ) -> Shown {
     let module = exploration.module.clone();
-    let (mut levels, title) = (
-        Levels::new(&module.syntax, switches.sorts),
-        format!("{}: {}", module.name(), exploration.input(switches.sorts, LONGEST_TERM)),
-    );
-    writeln!(
-        out,
-        "digraph variants {{\n  label={}; labelloc=t;\n  node [shape=box, style=\"rounded,filled\", fillcolor=white];",
-        quoted(&[title])
-    )?;
+    let mut levels = Levels::new(&module.syntax, switches.variable_sorts());
+    let title = format!("{}: {}", module.name(), exploration.input(switches.variable_sorts(), LONGEST_TERM));
+    writeln!(out, "digraph variants {{")?;
+    writeln!(out, "  label={}; labelloc=t;", quoted(&[title]))?;
+    writeln!(out, "  node [shape=box, style=\"rounded,filled\", fillcolor=white];")?;
     for id in exploration.selection(branch) {
-        let (marks, unifier) = (
-            super::tree::marks(exploration, id, budget)?,
-            if switches.unifiers { exploration.unifier(id) } else { Vec::new() },
-        );
-        let (tree, name, depth) = (&exploration.tree, exploration.name(id), exploration.tree.node(id).depth);
-        let mut text = |depth, term| levels.at(depth).elided(&tree.store, term, LONGEST_TERM);
-        let mut lines = vec![name.clone(), text(depth, tree.term(id))];
-        if switches.substitutions {
-            lines.extend(
-                exploration
-                    .variable_names()
-                    .iter()
-                    .zip(&tree.row(id)[1..])
-                    .map(|(name, &value)| format!("{name} --> {}", text(depth, value))),
-            );
-        }
-        lines.push(marks.iter().map(|(.., text)| text.as_str()).collect::<Vec<_>>().join(", "));
-        let fill = marks.iter().find_map(|(key, ..)| {
-            [("leaf", "navajowhite"), ("embeds", "palegreen"), ("subsumed", "gainsboro")]
-                .into_iter()
-                .find(|(own, _)| own == key)
-        });
-        writeln!(out, "  {name} [label={}, fillcolor={}];", quoted(&lines), fill.map_or("white", |(_, color)| color))?;
-        if let (Some(parent), Some(step)) = (tree.node(id).parent, &tree.node(id).step) {
-            let label = switches.labels.then(|| equation_name(&module, step.equation));
-            let unifier = unifier
-                .iter()
-                .map(|&(variable, value)| format!("{} --> {}", text(depth - 1, variable), text(depth, value)));
-            writeln!(
-                out,
-                "  {} -> {name} [label={}];",
-                exploration.name(parent),
-                quoted(&label.into_iter().chain(unifier).collect::<Vec<_>>())
-            )?;
-        }
+        node(out, &mut levels, exploration, id, switches, budget)?;
+        edge(out, &mut levels, exploration, id, switches)?;
     }
     Ok(writeln!(out, "}}")?)
+}
+
+fn node(
+    out: Out,
+    levels: &mut Levels,
+    exploration: &mut Exploration,
+    id: NodeId,
+    switches: Switches,
+    budget: &Budget,
+) -> Shown {
+    let marks = marks(exploration, id, budget)?;
+    let name = exploration.name(id);
+    let term = levels.elided(exploration.depth(id), &exploration.tree.store, exploration.tree.term(id), LONGEST_TERM);
+    let mut lines = vec![name.clone(), term];
+    if switches.substitutions {
+        lines.extend(exploration.substitution_lines(id, levels, LONGEST_TERM));
+    }
+    let words: Vec<&str> = marks.iter().map(|mark| mark.text.as_str()).collect();
+    lines.push(words.join(", "));
+    let fill = marks.iter().find_map(color).unwrap_or("white");
+    Ok(writeln!(out, "  {name} [label={}, fillcolor={fill}];", quoted(&lines))?)
+}
+
+/// The edge that leads to the node. The root has none.
+fn edge(out: Out, levels: &mut Levels, exploration: &mut Exploration, id: NodeId, switches: Switches) -> Shown {
+    let node = exploration.tree.node(id);
+    let Some(parent) = node.parent else { return Ok(()) };
+    let Some(step) = &node.step else { return Ok(()) };
+    let mut lines = Vec::new();
+    if switches.labels {
+        lines.push(equation_name(&exploration.module, step.equation));
+    }
+    if switches.unifiers {
+        lines.extend(exploration.unifier_lines(id, levels, LONGEST_TERM));
+    }
+    Ok(writeln!(out, "  {} -> {} [label={}];", exploration.name(parent), exploration.name(id), quoted(&lines))?)
+}
+
+fn color(mark: &Mark) -> Option<&'static str> {
+    match mark.kind? {
+        Kind::Leaf => Some("navajowhite"),
+        Kind::Embeds => Some("palegreen"),
+        Kind::Subsumed => Some("gainsboro"),
+        _ => None,
+    }
+}
+
+/// Graphviz reads backslash escapes and character entities in a quoted label.
+fn quoted(lines: &[String]) -> String {
+    let lines: Vec<String> =
+        lines.iter().map(|line| line.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")).collect();
+    format!("\"{}\"", lines.join("\\n"))
 }

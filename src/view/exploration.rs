@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use super::style::VariableSorts;
+use super::terms::{Levels, printer};
 use crate::analysis::{Hit, Marker, Marks};
 use crate::budget::{Budget, Limited};
 use crate::module::Module;
@@ -30,7 +32,20 @@ impl Exploration {
 
     /// `V4`
     pub fn name(&self, id: NodeId) -> String {
-        self.tree.node(id).number.map_or("a variant that is not shown yet".into(), |number| format!("V{number}"))
+        match self.tree.node(id).number {
+            Some(number) => format!("V{number}"),
+            None => "a variant that is not shown yet".into(),
+        }
+    }
+
+    pub fn depth(&self, id: NodeId) -> usize {
+        self.tree.node(id).depth
+    }
+
+    /// The sort of the node's term.
+    pub fn sort_name(&self, id: NodeId) -> &str {
+        let store = &self.tree.store;
+        store.signature().sorts.name(store.sort(self.tree.term(id)))
     }
 
     pub fn marks(&mut self, id: NodeId, budget: &Budget) -> Limited<Marks> {
@@ -38,9 +53,9 @@ impl Exploration {
     }
 
     /// The input as it was typed, in at most `width` characters.
-    pub fn input(&self, sorts: bool, width: usize) -> String {
-        let naming = Naming::typed(&self.tree.query.variables).with_sorts(sorts);
-        Printer::new(&self.module.syntax, naming).elided(&self.tree.store, self.tree.query.term, width)
+    pub fn input(&self, sorts: VariableSorts, width: usize) -> String {
+        let naming = Naming::typed(&self.tree.query.variables);
+        printer(&self.module.syntax, naming, sorts).elided(&self.tree.store, self.tree.query.term, width)
     }
 
     /// The names of the variables that each node binds.
@@ -49,24 +64,66 @@ impl Exploration {
         bound.iter().map(|variable| Printer::variable_name(&self.module.syntax, variable)).collect()
     }
 
+    /// The node's substitution: each of those names with its value.
+    pub fn bindings(&self, id: NodeId) -> Vec<(String, TermId)> {
+        let values = self.tree.row(id)[1..].iter().copied();
+        self.variable_names().into_iter().zip(values).collect()
+    }
+
+    /// `X --> value` for the node's substitution, with each value in at most `width` characters.
+    pub(super) fn substitution_lines(&self, id: NodeId, levels: &mut Levels, width: usize) -> Vec<String> {
+        let mut lines = Vec::new();
+        for (name, value) in self.bindings(id) {
+            lines.push(format!("{name} --> {}", levels.elided(self.depth(id), &self.tree.store, value, width)));
+        }
+        lines
+    }
+
+    /// The same for the unifier of the node's step.
+    pub(super) fn unifier_lines(&mut self, id: NodeId, levels: &mut Levels, width: usize) -> Vec<String> {
+        let depth = self.depth(id);
+        let mut lines = Vec::new();
+        for (variable, value) in self.unifier(id) {
+            let variable = levels.elided(depth - 1, &self.tree.store, variable, width);
+            let value = levels.elided(depth, &self.tree.store, value, width);
+            lines.push(format!("{variable} --> {value}"));
+        }
+        lines
+    }
+
     /// The published node that subsumes this one. If its subsumer was evicted in turn, that one's does too.
     pub fn subsumer(&self, id: NodeId) -> Option<NodeId> {
-        let next = |&id: &NodeId| if let Fate::Subsumed(by) = self.tree.node(id).fate { Some(by) } else { None };
-        std::iter::successors(next(&id), next)
-            .take(self.tree.nodes().len())
-            .find(|&by| self.tree.node(by).number.is_some())
+        let mut current = id;
+        // The bound ends the search in a restored tree whose subsumers form a circle.
+        for _ in self.tree.nodes() {
+            let Fate::Subsumed(by) = self.tree.node(current).fate else { return None };
+            if self.tree.node(by).number.is_some() {
+                return Some(by);
+            }
+            current = by;
+        }
+        None
     }
 
     /// From the root down to the node.
     pub fn path(&self, id: NodeId) -> Vec<NodeId> {
-        let mut path: Vec<NodeId> = [id].into_iter().chain(self.tree.ancestors(id)).collect();
+        let mut path = vec![id];
+        path.extend(self.tree.ancestors(id));
         path.reverse();
         path
     }
 
     /// The nodes of one branch, or all published ones.
     pub fn selection(&self, branch: Option<NodeId>) -> Vec<NodeId> {
-        branch.map_or_else(|| self.tree.published().to_vec(), |id| self.path(id))
+        match branch {
+            Some(end) => self.path(end),
+            None => self.tree.published().to_vec(),
+        }
+    }
+
+    /// Whether the nodes of a selection are a complete set of variants.
+    pub fn is_complete(&mut self, selection: &[NodeId], budget: &Budget) -> Limited<bool> {
+        Ok(self.tree.is_complete(budget)? && selection.len() == self.tree.published().len())
     }
 
     /// The step's unifier on the variables of the parent's term.
@@ -78,7 +135,8 @@ impl Exploration {
 
     /// A substitution on the variables of the node's term, in the order of their numbers.
     pub fn restrict(&mut self, id: NodeId, substitution: &[TermId]) -> Vec<(TermId, TermId)> {
-        let (term, store) = (self.tree.term(id), &mut self.tree.store);
+        let term = self.tree.term(id);
+        let store = &mut self.tree.store;
         let mut variables = store.variables(&[term]);
         variables.sort_by_key(|&variable| store.as_variable(variable));
         variables.into_iter().map(|variable| (variable, store.apply(variable, substitution))).collect()
@@ -86,18 +144,20 @@ impl Exploration {
 
     /// Where `redex` is in the node's term as it is printed, counting arguments from 1.
     pub fn position(&self, id: NodeId, redex: TermId) -> Vec<usize> {
-        let (store, mut term) = (&self.tree.store, self.tree.term(id));
-        let places = store.position(term, redex).unwrap_or_default().into_iter().map(|place| {
-            let (parent, argument) = (term, store.arg(term, place as usize));
+        let store = &self.tree.store;
+        let mut term = self.tree.term(id);
+        let mut places = Vec::new();
+        for stored in store.position(term, redex).unwrap_or_default() {
+            let mut place = stored as usize;
+            let argument = store.arg(term, place);
+            // The arguments of a commutative operator are printed in another order than they are stored in.
+            if store.axioms(term).comm {
+                place = store.ordered_args(term).iter().position(|&other| other == argument).unwrap_or(place);
+            }
+            places.push(1 + place);
             term = argument;
-            let printed = store
-                .ordered_args(parent)
-                .iter()
-                .position(|&other| other == argument)
-                .filter(|_| store.axioms(parent).comm);
-            1 + printed.unwrap_or(place as usize)
-        });
-        places.collect()
+        }
+        places
     }
 
     /// From the result of the narrowing step, or from the input, to the node's term.

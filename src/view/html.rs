@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::style::VariableSorts;
 use super::terms::{Levels, equation_name};
 use super::{Exploration, Out, Shown, json, meta};
 use crate::budget::Budget;
@@ -40,36 +41,9 @@ struct Extra {
 }
 
 pub fn export(out: Out, exploration: &mut Exploration, branch: Option<NodeId>, budget: &Budget) -> Shown {
-    let document = json::document(exploration, branch, budget)?;
-    let unifiers: Vec<_> = exploration.selection(branch).into_iter().map(|id| (id, exploration.unifier(id))).collect();
-    let (tree, module) = (&exploration.tree, &exploration.module);
-    let (mut levels, mut hits) = (Levels::new(&module.syntax, false), Map::<NodeId, Vec<String>>::default());
-    for hit in &exploration.hits {
-        hits.entry(hit.node).or_default().extend(
-            hit.terms
-                .iter()
-                .map(|&term| levels.at(tree.node(hit.node).depth).elided(&tree.store, term, LONGEST_CAPTION)),
-        );
-    }
-    let extras = unifiers.into_iter().map(|(id, unifier)| {
-        budget.spend(256)?;
-        let depth = tree.node(id).depth;
-        let mut text = |depth, term| levels.at(depth).elided(&tree.store, term, LONGEST_CAPTION);
-        Ok(Extra {
-            caption: text(depth, tree.term(id)),
-            unifier: unifier
-                .into_iter()
-                .map(|(variable, value)| format!("{} --> {}", text(depth - 1, variable), text(depth, value)))
-                .collect(),
-            equation: tree.node(id).step.as_ref().map(|step| equation_name(module, step.equation)),
-            meta: meta::node(exploration, id)?,
-            hits: hits.remove(&id).unwrap_or_default(),
-            collapsed: exploration.hidden.contains(&id),
-            live: tree.node(id).fate == Fate::Live,
-        })
-    });
-    let data = serde_json::to_string(&Data { tree: document, extras: extras.collect::<Shown<_>>()? })
-        .map_err(std::io::Error::from)?;
+    let tree = json::document(exploration, branch, budget)?;
+    let extras = extras(exploration, branch, budget)?;
+    let data = serde_json::to_string(&Data { tree, extras }).map_err(std::io::Error::from)?;
     // With no `<` left, no name can end the script element or open a comment in it.
     let data = data.replace('<', "\\u003c");
     for piece in PAGE.split("@@") {
@@ -81,4 +55,39 @@ pub fn export(out: Out, exploration: &mut Exploration, branch: Option<NodeId>, b
         }
     }
     Ok(())
+}
+
+fn extras(exploration: &mut Exploration, branch: Option<NodeId>, budget: &Budget) -> Shown<Vec<Extra>> {
+    let module = exploration.module.clone();
+    let mut levels = Levels::new(&module.syntax, VariableSorts::Hidden);
+    let mut hits = hit_captions(exploration, &mut levels);
+    let mut extras = Vec::new();
+    for id in exploration.selection(branch) {
+        budget.spend(256)?;
+        let unifier = exploration.unifier_lines(id, &mut levels, LONGEST_CAPTION);
+        let tree = &exploration.tree;
+        let node = tree.node(id);
+        extras.push(Extra {
+            caption: levels.elided(node.depth, &tree.store, tree.term(id), LONGEST_CAPTION),
+            equation: node.step.as_ref().map(|step| equation_name(&module, step.equation)),
+            unifier,
+            meta: meta::node(exploration, id)?,
+            hits: hits.remove(&id).unwrap_or_default(),
+            collapsed: exploration.hidden.contains(&id),
+            live: node.fate == Fate::Live,
+        });
+    }
+    Ok(extras)
+}
+
+/// For each node, the terms that the last query found in it.
+fn hit_captions(exploration: &Exploration, levels: &mut Levels) -> Map<NodeId, Vec<String>> {
+    let mut captions: Map<NodeId, Vec<String>> = Map::default();
+    for hit in &exploration.hits {
+        for &term in &hit.terms {
+            let caption = levels.elided(exploration.depth(hit.node), &exploration.tree.store, term, LONGEST_CAPTION);
+            captions.entry(hit.node).or_default().push(caption);
+        }
+    }
+    captions
 }

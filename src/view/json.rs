@@ -2,10 +2,12 @@
 
 use serde::{Serialize, Serializer};
 
+use super::style::VariableSorts;
 use super::terms::{Levels, equation_text, justification};
 use super::{Exploration, Out, Shown};
 use crate::budget::Budget;
 use crate::narrow::{Fate, NodeId, NodeNumber, State};
+use crate::term::TermId;
 
 const FORMAT: u32 = 1;
 
@@ -70,27 +72,23 @@ pub fn export(out: Out, exploration: &mut Exploration, branch: Option<NodeId>, b
 
 pub fn document(exploration: &mut Exploration, branch: Option<NodeId>, budget: &Budget) -> Shown<Document> {
     let module = exploration.module.clone();
-    let whole = exploration.selection(branch).len() == exploration.tree.published().len();
-    let complete = exploration.tree.is_complete(budget)? && whole;
-    let equations =
-        module.theory.equation_ids().map(|number| equation_text(&module, number, true, usize::MAX)).collect();
+    let selection = exploration.selection(branch);
+    let complete = exploration.is_complete(&selection, budget)?;
+    let input = exploration.input(VariableSorts::Shown, usize::MAX);
+    let equation = |number| equation_text(&module, number, VariableSorts::Shown, usize::MAX);
     let mut writer = Writer {
         names: exploration.variable_names(),
-        levels: Levels::new(&module.syntax, true),
-        equations,
+        levels: Levels::new(&module.syntax, VariableSorts::Shown),
+        equations: module.theory.equation_ids().map(equation).collect(),
         exploration,
         budget,
     };
-    let nodes = writer.exploration.selection(branch).into_iter().map(|id| writer.node(id)).collect::<Shown<_>>()?;
-    let input = writer.exploration.input(true, usize::MAX);
-    Ok(Document {
-        format: FORMAT,
-        module: module.name().into(),
-        input,
-        complete,
-        normalization: writer.normalization(NodeId::ROOT)?,
-        nodes,
-    })
+    let mut nodes = Vec::new();
+    for id in selection {
+        nodes.push(writer.node(id)?);
+    }
+    let normalization = writer.normalization(NodeId::ROOT)?;
+    Ok(Document { format: FORMAT, module: module.name().into(), input, complete, normalization, nodes })
 }
 
 struct Writer<'a> {
@@ -102,65 +100,86 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
+    fn text(&mut self, depth: usize, term: TermId) -> Shown<String> {
+        self.levels.text(depth, &self.exploration.tree.store, term)
+    }
+
+    /// What the format calls a node's id.
+    fn number(&self, id: Option<NodeId>) -> Option<usize> {
+        self.exploration.tree.node(id?).number.map(NodeNumber::index)
+    }
+
     fn node(&mut self, id: NodeId) -> Shown<Node> {
         self.budget.spend(256)?;
-        let (marks, step) = (self.exploration.marks(id, self.budget)?, self.step(id)?);
-        let tree = &self.exploration.tree;
-        let (node, number) = (tree.node(id), |id: Option<NodeId>| tree.node(id?).number.map(NodeNumber::index));
-        let bindings = self
-            .names
-            .iter()
-            .zip(&tree.row(id)[1..])
-            .map(|(name, &value)| Ok((name.clone(), self.levels.text(node.depth, &tree.store, value)?)));
+        let marks = self.exploration.marks(id, self.budget)?;
+        let step = self.step(id)?;
+        let depth = self.exploration.depth(id);
+        let evicted_ancestor = match self.exploration.tree.node(id).fate {
+            Fate::Orphaned(ancestor) => Some(ancestor),
+            Fate::Live | Fate::Subsumed(_) => None,
+        };
         Ok(Node {
-            id: number(Some(id)),
-            parent: number(node.parent),
-            depth: node.depth,
-            substitution: Bindings(bindings.collect::<Shown<_>>()?),
-            term: self.levels.text(node.depth, &tree.store, tree.term(id))?,
-            sort: tree.store.signature().sorts.name(tree.store.sort(tree.term(id))).into(),
+            id: self.number(Some(id)),
+            parent: self.number(self.exploration.tree.node(id).parent),
+            depth,
+            substitution: self.substitution(id)?,
+            term: self.text(depth, self.exploration.tree.term(id))?,
+            sort: self.exploration.sort_name(id).into(),
             state: match marks.state {
                 State::Open => "open",
                 State::Expanded => "expanded",
                 State::Leaf => "leaf",
             },
-            subsumed_by: number(self.exploration.subsumer(id)),
-            set_aside_with: if let Fate::Orphaned(ancestor) = node.fate { number(Some(ancestor)) } else { None },
-            embeds: number(marks.embeds),
+            subsumed_by: self.number(self.exploration.subsumer(id)),
+            set_aside_with: self.number(evicted_ancestor),
+            embeds: self.number(marks.embeds),
             closed: marks.closed,
             step,
         })
     }
 
+    fn substitution(&mut self, id: NodeId) -> Shown<Bindings> {
+        let tree = &self.exploration.tree;
+        let mut bindings = Vec::new();
+        for (name, &value) in self.names.iter().zip(&tree.row(id)[1..]) {
+            bindings.push((name.clone(), self.levels.text(tree.node(id).depth, &tree.store, value)?));
+        }
+        Ok(Bindings(bindings))
+    }
+
+    /// The root has none.
     fn step(&mut self, id: NodeId) -> Shown<Option<Step>> {
         let node = self.exploration.tree.node(id);
-        let (Some(parent), Some(step), depth) = (node.parent, &node.step, node.depth) else { return Ok(None) };
-        let (equation, redex) = (step.equation, step.redex);
-        let (unifier, store) = (self.exploration.unifier(id), &self.exploration.tree.store);
-        let unifier = unifier.into_iter().map(|(variable, value)| {
-            Ok((self.levels.text(depth - 1, store, variable)?, self.levels.text(depth, store, value)?))
-        });
+        let Some(parent) = node.parent else { return Ok(None) };
+        let Some(step) = node.step.clone() else { return Ok(None) };
         Ok(Some(Step {
-            label: self.exploration.module.theory.equations[equation].label.clone(),
-            equation: self.equations[equation].clone(),
-            position: self.exploration.position(parent, redex),
-            unifier: Bindings(unifier.collect::<Shown<_>>()?),
-            redex: self.levels.text(depth - 1, store, redex)?,
+            label: self.exploration.module.theory.equations[step.equation].label.clone(),
+            equation: self.equations[step.equation].clone(),
+            position: self.exploration.position(parent, step.redex),
+            unifier: self.unifier(id)?,
+            redex: self.text(self.exploration.depth(parent), step.redex)?,
             normalization: self.normalization(id)?,
         }))
     }
 
+    fn unifier(&mut self, id: NodeId) -> Shown<Bindings> {
+        let depth = self.exploration.depth(id);
+        let mut bindings = Vec::new();
+        for (variable, value) in self.exploration.unifier(id) {
+            bindings.push((self.text(depth - 1, variable)?, self.text(depth, value)?));
+        }
+        Ok(Bindings(bindings))
+    }
+
     fn normalization(&mut self, id: NodeId) -> Shown<Vec<Rewrite>> {
-        let (steps, tree) = (self.exploration.normalization(id, self.budget)?, &self.exploration.tree);
-        let rewrites = steps.into_iter().map(|step| {
-            let ((by, name), depth) = (justification(&self.exploration.module, step.by), tree.node(id).depth);
-            Ok(Rewrite {
-                by,
-                name,
-                before: self.levels.text(depth, &tree.store, step.before)?,
-                after: self.levels.text(depth, &tree.store, step.after)?,
-            })
-        });
-        rewrites.collect()
+        let depth = self.exploration.depth(id);
+        let mut rewrites = Vec::new();
+        for step in self.exploration.normalization(id, self.budget)? {
+            let (by, name) = justification(&self.exploration.module, step.by);
+            let before = self.text(depth, step.before)?;
+            let after = self.text(depth, step.after)?;
+            rewrites.push(Rewrite { by, name, before, after });
+        }
+        Ok(rewrites)
     }
 }

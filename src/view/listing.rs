@@ -1,6 +1,6 @@
 //! Lists about whole trees: resultants, statistics, query hits, and the trees of a session.
 
-use super::style::Role;
+use super::style::{Role, VariableSorts, clipped};
 use super::terms::{Levels, equation_name, equation_text};
 use super::{Exploration, Out, Shown, Style, counted};
 use crate::budget::{Budget, Limited};
@@ -8,7 +8,8 @@ use crate::narrow::{Tree, TreeId};
 use crate::util::Set;
 
 pub fn status(tree: &mut Tree, budget: &Budget) -> Limited<&'static str> {
-    Ok(match (tree.is_exhausted(None, budget)?, tree.may_miss_variants()) {
+    let is_exhausted = tree.is_exhausted(None, budget)?;
+    Ok(match (is_exhausted, tree.may_miss_variants()) {
         (true, false) => "complete",
         (true, true) => "no node is open, but variants may be missing (associative unification)",
         (false, false) => "some nodes are open",
@@ -30,83 +31,82 @@ pub fn levels(tree: &Tree) -> Vec<usize> {
 /// An equation for the end of each branch.
 pub fn resultants(out: Out, exploration: &mut Exploration, budget: &Budget) -> Shown {
     let module = exploration.module.clone();
-    let mut levels = Levels::new(&module.syntax, true);
+    let mut levels = Levels::new(&module.syntax, VariableSorts::Shown);
     for id in exploration.selection(None) {
         budget.spend(64)?;
-        let (name, tree) = (exploration.name(id), &mut exploration.tree);
-        if tree.children(id).is_empty() {
-            let (row, depth) = (tree.row(id).to_vec(), tree.node(id).depth);
-            let instance = tree.store.apply(tree.query.term, &row[1..]);
-            writeln!(
-                out,
-                "eq {} = {} .  --- {name}",
-                levels.text(depth, &tree.store, instance)?,
-                levels.text(depth, &tree.store, row[0])?
-            )?;
+        if !exploration.tree.children(id).is_empty() {
+            continue;
         }
+        let depth = exploration.depth(id);
+        let tree = &mut exploration.tree;
+        let substitution = tree.row(id)[1..].to_vec();
+        let instance = tree.store.apply(tree.query.term, &substitution);
+        let left = levels.text(depth, &tree.store, instance)?;
+        let right = levels.text(depth, &tree.store, tree.term(id))?;
+        writeln!(out, "eq {left} = {right} .  --- {}", exploration.name(id))?;
     }
     Ok(())
 }
 
+fn plain(cells: impl IntoIterator<Item = String>) -> Vec<(Role, String)> {
+    cells.into_iter().map(|cell| (Role::Plain, cell)).collect()
+}
+
 pub fn stats(out: Out, exploration: &mut Exploration, style: Style, budget: &Budget) -> Shown {
     let status = status(&mut exploration.tree, budget)?;
-    let (tree, module) = (&exploration.tree, &exploration.module);
-    writeln!(
-        out,
-        "{}: {}, {}; {status}",
-        style.paint(Role::Name, &format!("T{}", exploration.number)),
-        counted(tree.published().len(), "node"),
-        counted(tree.narrower.rewriter.rewrites as usize, "rewrite")
-    )?;
-    let plain = |cells: &[String]| cells.iter().map(|cell| (Role::Plain, cell.clone())).collect::<Vec<_>>();
-    let rows: Vec<_> = levels(tree)
-        .into_iter()
-        .enumerate()
-        .map(|(depth, nodes)| plain(&[depth.to_string(), nodes.to_string()]))
-        .collect();
+    let tree = &exploration.tree;
+    let name = style.paint(Role::Name, &format!("T{}", exploration.number));
+    let nodes = counted(tree.published().len(), "node");
+    let rewrites = counted(tree.narrower.rewriter.rewrites as usize, "rewrite");
+    writeln!(out, "{name}: {nodes}, {rewrites}; {status}")?;
+    let mut rows = Vec::new();
+    for (depth, nodes) in levels(tree).into_iter().enumerate() {
+        rows.push(plain([depth.to_string(), nodes.to_string()]));
+    }
     style.table(out, &["level", "nodes"], &[0, 1], &rows)?;
-    let mut steps = vec![0usize; module.theory.equations.len()];
-    tree.published().iter().filter_map(|&id| tree.node(id).step.as_ref()).for_each(|step| steps[step.equation] += 1);
-    let (rewrites, time) = (&tree.narrower.rewriter.by_equation, &tree.narrower.time);
-    let rows = module
-        .theory
-        .equation_ids()
-        .filter(|&number| module.theory.equations[number].variant || rewrites[number] > 0)
-        .map(|number| {
-            let equation =
-                format!("[{}] {}", equation_name(module, number), equation_text(module, number, false, style.width));
-            let time = format!("{:.2} ms", time[number].as_secs_f64() * 1e3);
-            plain(&[
-                steps[number].to_string(),
-                rewrites[number].to_string(),
-                time,
-                super::style::clipped(&equation, style.width.saturating_sub(36).max(20)),
-            ])
-        });
     writeln!(out)?;
-    style.table(out, &["steps", "rewrites", "time", "equation"], &[0, 1, 2], &rows.collect::<Vec<_>>())
+    equation_stats(out, exploration, style)
+}
+
+/// A row for each equation that can narrow, or that has rewritten.
+fn equation_stats(out: Out, exploration: &Exploration, style: Style) -> Shown {
+    let tree = &exploration.tree;
+    let module = &exploration.module;
+    let mut steps = vec![0usize; module.theory.equations.len()];
+    for &id in tree.published() {
+        if let Some(step) = &tree.node(id).step {
+            steps[step.equation] += 1;
+        }
+    }
+    let room = style.width.saturating_sub(36).max(20);
+    let mut rows = Vec::new();
+    for number in module.theory.equation_ids() {
+        let rewrites = tree.narrower.rewriter.by_equation[number];
+        if !module.theory.equations[number].variant && rewrites == 0 {
+            continue;
+        }
+        let time = format!("{:.2} ms", tree.narrower.time[number].as_secs_f64() * 1e3);
+        let text = equation_text(module, number, VariableSorts::Hidden, style.width);
+        let equation = clipped(&format!("[{}] {text}", equation_name(module, number)), room);
+        rows.push(plain([steps[number].to_string(), rewrites.to_string(), time, equation]));
+    }
+    style.table(out, &["steps", "rewrites", "time", "equation"], &[0, 1, 2], &rows)
 }
 
 pub fn hits(out: Out, exploration: &Exploration, style: Style, budget: &Budget) -> Shown {
-    let (tree, mut levels) = (&exploration.tree, Levels::new(&exploration.module.syntax, true));
+    let mut levels = Levels::new(&exploration.module.syntax, VariableSorts::Shown);
     for hit in &exploration.hits {
         budget.spend(16)?;
-        let terms = hit.terms.iter().map(|&term| levels.text(tree.node(hit.node).depth, &tree.store, term));
-        writeln!(
-            out,
-            "{}: {}",
-            style.paint(Role::Name, &exploration.name(hit.node)),
-            terms.collect::<Shown<Vec<_>>>()?.join(", ")
-        )?;
+        let mut terms = Vec::new();
+        for &term in &hit.terms {
+            terms.push(levels.text(exploration.depth(hit.node), &exploration.tree.store, term)?);
+        }
+        writeln!(out, "{}: {}", style.paint(Role::Name, &exploration.name(hit.node)), terms.join(", "))?;
     }
-    let nodes: Set<_> = exploration.hits.iter().map(|hit| hit.node).collect();
-    Ok(writeln!(
-        out,
-        "{} in {} of {}.",
-        counted(exploration.hits.len(), "hit"),
-        nodes.len(),
-        counted(tree.published().len(), "node")
-    )?)
+    let hits = counted(exploration.hits.len(), "hit");
+    let nodes_hit: Set<_> = exploration.hits.iter().map(|hit| hit.node).collect();
+    let nodes = counted(exploration.tree.published().len(), "node");
+    Ok(writeln!(out, "{hits} in {} of {nodes}.", nodes_hit.len())?)
 }
 
 pub fn trees<'a>(
@@ -119,12 +119,17 @@ pub fn trees<'a>(
     let mut rows = Vec::new();
     for exploration in trees {
         let state = if exploration.tree.is_complete(budget)? { "complete" } else { "incomplete" };
-        let name =
-            format!("T{}{}", exploration.number, if current == Some(exploration.number) { " (current)" } else { "" });
-        let input = exploration.input(false, style.width.saturating_sub(40 + exploration.module.name().len()).max(20));
-        let cells =
-            [exploration.module.name().into(), exploration.tree.published().len().to_string(), state.into(), input];
-        rows.push([(Role::Name, name)].into_iter().chain(cells.map(|cell| (Role::Plain, cell))).collect());
+        let mut name = format!("T{}", exploration.number);
+        if current == Some(exploration.number) {
+            name += " (current)";
+        }
+        let module = exploration.module.name();
+        let nodes = exploration.tree.published().len();
+        let room = style.width.saturating_sub(40 + module.len()).max(20);
+        let input = exploration.input(VariableSorts::Hidden, room);
+        let mut row = vec![(Role::Name, name)];
+        row.extend(plain([module.into(), nodes.to_string(), state.into(), input]));
+        rows.push(row);
     }
     if rows.is_empty() {
         return Ok(writeln!(out, "There are no trees. `explore` and `get variants` start one.")?);

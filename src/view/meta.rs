@@ -1,7 +1,5 @@
 //! Terms and trees in Maude's meta-representation.
 
-use std::fmt::Write;
-
 use super::terms::equation_name;
 use super::{Exploration, Fault, Out, Shown};
 use crate::budget::Budget;
@@ -38,25 +36,16 @@ impl Quoter<'_> {
         if self.text.len() > LONGEST_TEXT {
             return Err(Fault::TooLong);
         }
-        let (signature, text) = (store.signature(), &mut self.text);
-        text.push('\'');
-        let _ = match (store.as_variable(term), store.text(term)) {
-            (Some(index), _) => match self.naming.user.get(index.index()) {
-                Some(Variable { name, .. }) => write!(text, "{name}:"),
-                None => write!(text, "{}{}:", self.naming.family, index.index() + 1),
-            },
-            (_, Some(name)) if self.exploration.module.syntax.builtins.qid == Some(store.op(term)) => {
-                write!(text, "'{name}.")
-            }
-            (_, Some(contents)) => write!(text, "{}.", quote(contents)),
-            _ => write!(text, "{}{}", signature.op(store.op(term)).name, if store.arity(term) == 0 { "." } else { "" }),
-        };
+        let head = self.head(store, term);
+        self.text.push('\'');
+        self.text += &head;
         if store.arity(term) == 0 {
-            push_escaped(text, signature.sorts.name(store.sort(term)));
+            self.text.push(if store.is_variable(term) { ':' } else { '.' });
+            push_escaped(&mut self.text, store.signature().sorts.name(store.sort(term)));
             return Ok(());
         }
         if store.axioms(term).iter && store.small_count(term) != Some(1) {
-            let _ = write!(text, "^{}", store.count(term));
+            self.text += &format!("^{}", store.count(term));
         }
         for (place, &argument) in store.ordered_args(term).iter().enumerate() {
             self.text.push_str(if place == 0 { "[" } else { ", " });
@@ -65,29 +54,42 @@ impl Quoter<'_> {
         self.text.push(']');
         Ok(())
     }
+
+    /// The name of the term's variable, literal or operator.
+    fn head(&self, store: &Store, term: TermId) -> String {
+        if let Some(variable) = store.as_variable(term) {
+            return match self.naming.user.get(variable.index()) {
+                Some(Variable { name, .. }) => name.to_string(),
+                None => format!("{}{}", self.naming.family, variable.index() + 1),
+            };
+        }
+        let op = store.op(term);
+        match store.text(term) {
+            Some(name) if self.exploration.module.syntax.builtins.qid == Some(op) => format!("'{name}"),
+            Some(contents) => quote(contents),
+            None => store.signature().op(op).name.clone(),
+        }
+    }
 }
 
 fn quoted(exploration: &Exploration, naming: Naming, term: TermId) -> Shown<String> {
     let mut quoter = Quoter { exploration, naming, text: String::new() };
-    quoter.term(&exploration.tree.store, term).map(|()| quoter.text)
+    quoter.term(&exploration.tree.store, term)?;
+    Ok(quoter.text)
 }
 
 /// A node's term, and its substitution.
 pub fn node(exploration: &Exploration, id: NodeId) -> Shown<[String; 2]> {
-    let (tree, sorts) = (&exploration.tree, &exploration.module.theory.signature().sorts);
-    let naming = Naming::level(tree.node(id).depth);
-    let bindings = tree.query.variables.iter().zip(&tree.row(id)[1..]).map(|(variable, &value)| {
-        Ok(format!(
-            "{} <- {}",
-            qid(&format!("{}:{}", variable.name, sorts.name(variable.sort))),
-            quoted(exploration, naming, value)?
-        ))
-    });
-    let bindings = bindings.collect::<Shown<Vec<_>>>()?;
-    Ok([
-        quoted(exploration, naming, tree.term(id))?,
-        if bindings.is_empty() { "none".into() } else { bindings.join(" ; ") },
-    ])
+    let tree = &exploration.tree;
+    let sorts = &exploration.module.theory.signature().sorts;
+    let naming = Naming::level(exploration.depth(id));
+    let mut bindings = Vec::new();
+    for (variable, &value) in tree.query.variables.iter().zip(&tree.row(id)[1..]) {
+        let variable = qid(&format!("{}:{}", variable.name, sorts.name(variable.sort)));
+        bindings.push(format!("{variable} <- {}", quoted(exploration, naming, value)?));
+    }
+    let substitution = if bindings.is_empty() { "none".into() } else { bindings.join(" ; ") };
+    Ok([quoted(exploration, naming, tree.term(id))?, substitution])
 }
 
 pub fn show(out: Out, exploration: &Exploration, id: NodeId) -> Shown {
@@ -116,23 +118,38 @@ const DECLARATIONS: &str = "fmod GLINTS-TREE is
 
 pub fn export(out: Out, exploration: &mut Exploration, branch: Option<NodeId>, budget: &Budget) -> Shown {
     let selection = exploration.selection(branch);
-    let complete = exploration.tree.is_complete(budget)? && selection.len() == exploration.tree.published().len();
-    let (tree, module) = (&exploration.tree, &exploration.module);
-    let input = quoted(exploration, Naming::user(&tree.query.variables), tree.query.term)?;
-    let (open, close) = if selection.len() > 1 { (" nodes(", ")") } else { ("", "") };
-    write!(out, "{DECLARATIONS}\n  eq tree = variantTree({}, {input}, {complete},{open}", qid(module.name()))?;
-    for (index, &id) in selection.iter().enumerate() {
-        budget.spend(256)?;
-        let ([term, substitution], own) = (node(exploration, id)?, tree.node(id));
-        let parent =
-            own.parent.and_then(|parent| tree.node(parent).number).map_or("none".into(), |number| number.to_string());
-        let name = qid(&own.step.as_ref().map_or("input".into(), |step| equation_name(module, step.equation)));
-        write!(
-            out,
-            "{}\n    node({}, {parent}, {name}, {term}, ({substitution}))",
-            if index == 0 { "" } else { "," },
-            tree.number(id)
-        )?;
+    let complete = exploration.is_complete(&selection, budget)?;
+    let query = &exploration.tree.query;
+    let input = quoted(exploration, Naming::user(&query.variables), query.term)?;
+    write!(out, "{DECLARATIONS}\n  eq tree = variantTree({}, {input}, {complete},", qid(exploration.module.name()))?;
+    // `nodes` needs two arguments or more.
+    let is_list = selection.len() > 1;
+    if is_list {
+        write!(out, " nodes(")?;
     }
-    Ok(writeln!(out, "{close}) .\nendfm")?)
+    let mut separator = "";
+    for id in selection {
+        budget.spend(256)?;
+        write!(out, "{separator}\n    {}", tree_node(exploration, id)?)?;
+        separator = ",";
+    }
+    if is_list {
+        write!(out, ")")?;
+    }
+    Ok(writeln!(out, ") .\nendfm")?)
+}
+
+/// A term of the sort `TreeNode`.
+fn tree_node(exploration: &Exploration, id: NodeId) -> Shown<String> {
+    let [term, substitution] = node(exploration, id)?;
+    let tree = &exploration.tree;
+    let parent = match tree.node(id).parent.and_then(|parent| tree.node(parent).number) {
+        Some(number) => number.to_string(),
+        None => "none".into(),
+    };
+    let equation = match &tree.node(id).step {
+        Some(step) => qid(&equation_name(&exploration.module, step.equation)),
+        None => qid("input"),
+    };
+    Ok(format!("node({}, {parent}, {equation}, {term}, ({substitution}))", tree.number(id)))
 }

@@ -1,7 +1,7 @@
 //! What the output device can do, what the user wants to see, and the roles that text can have.
 
 use colored::{ColoredString, Colorize};
-use unicode_width::UnicodeWidthStr;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::{Out, Shown};
 
@@ -10,6 +10,20 @@ pub struct Style {
     pub color: bool,
     pub unicode: bool,
     pub width: usize,
+}
+
+/// Whether a variable is printed as `X:Nat` or as `X`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum VariableSorts {
+    Shown,
+    Hidden,
+}
+
+/// From the value of the switch `sorts`.
+impl From<bool> for VariableSorts {
+    fn from(is_on: bool) -> Self {
+        if is_on { Self::Shown } else { Self::Hidden }
+    }
 }
 
 /// The `set show` options.
@@ -42,6 +56,10 @@ impl Default for Switches {
 }
 
 impl Switches {
+    pub fn variable_sorts(self) -> VariableSorts {
+        self.sorts.into()
+    }
+
     pub fn named(&mut self, name: &str) -> &mut bool {
         match name {
             "command" => &mut self.command,
@@ -70,8 +88,10 @@ pub enum Role {
 
 impl Style {
     pub fn paint(self, role: Role, text: &str) -> String {
+        if !self.color || text.is_empty() {
+            return text.into();
+        }
         let painted: ColoredString = match role {
-            _ if !self.color || text.is_empty() => return text.into(),
             Role::Plain => return text.into(),
             Role::Name => text.bold(),
             Role::Label => text.cyan(),
@@ -96,7 +116,9 @@ impl Style {
             if !line.is_empty() && indent.len() + line.width() + 1 + word.width() > self.width.min(100) {
                 writeln!(out, "{indent}{}", std::mem::take(&mut line))?;
             }
-            line += if line.is_empty() { "" } else { " " };
+            if !line.is_empty() {
+                line.push(' ');
+            }
             line += word;
         }
         Ok(writeln!(out, "{indent}{line}")?)
@@ -105,15 +127,23 @@ impl Style {
     /// Aligned columns under a faint heading. Those listed in `right` hold numbers.
     pub fn table(self, out: Out, heading: &[&str], right: &[usize], rows: &[Vec<(Role, String)>]) -> Shown {
         let heading: Vec<(Role, String)> = heading.iter().map(|&title| (Role::Faint, title.into())).collect();
-        let widths: Vec<usize> = (0..heading.len())
-            .map(|column| rows.iter().chain([&heading]).map(|row| row[column].1.width()).max().unwrap_or(0))
-            .collect();
-        for row in [&heading].into_iter().chain(rows) {
-            let cells = row.iter().enumerate().map(|(column, (role, text))| match right.contains(&column) {
-                true => " ".repeat(widths[column] - text.width()) + &self.paint(*role, text),
-                false => self.padded(*role, text, widths[column]),
-            });
-            writeln!(out, "  {}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
+        let lines = || std::iter::once(&heading).chain(rows);
+        let mut widths = vec![0; heading.len()];
+        for line in lines() {
+            for (width, (_, text)) in widths.iter_mut().zip(line) {
+                *width = text.width().max(*width);
+            }
+        }
+        for line in lines() {
+            let mut cells = Vec::new();
+            for (column, (role, text)) in line.iter().enumerate() {
+                if right.contains(&column) {
+                    cells.push(" ".repeat(widths[column] - text.width()) + &self.paint(*role, text));
+                } else {
+                    cells.push(self.padded(*role, text, widths[column]));
+                }
+            }
+            writeln!(out, "  {}", cells.join("  ").trim_end())?;
         }
         Ok(())
     }
@@ -129,10 +159,14 @@ pub fn clipped(text: &str, width: usize) -> String {
     if text.width() <= width {
         return text.into();
     }
-    let mut used = 3;
-    let kept = text.chars().take_while(|&character| {
-        used += unicode_width::UnicodeWidthChar::width(character).unwrap_or(0);
-        used <= width
-    });
-    kept.chain("...".chars()).collect()
+    let mut kept = String::new();
+    let mut used = "...".len();
+    for character in text.chars() {
+        used += character.width().unwrap_or(0);
+        if used > width {
+            break;
+        }
+        kept.push(character);
+    }
+    kept + "..."
 }

@@ -1,24 +1,36 @@
 //! Small pieces of text that several views share.
 
 use super::Shown;
+use super::style::VariableSorts;
 use crate::module::Module;
 use crate::rewrite::{EquationId, Fragment, Justification};
+use crate::signature::Operator;
 use crate::syntax::{Naming, Printer, Syntax};
 use crate::term::{Store, TermId};
 
 /// A term inside a sentence is cut off after this many characters.
 pub const INLINE: usize = 300;
 
+pub fn printer<'a>(syntax: &'a Syntax, naming: Naming<'a>, sorts: VariableSorts) -> Printer<'a> {
+    Printer::new(syntax, naming.with_sorts(sorts == VariableSorts::Shown))
+}
+
 /// A printer for each of the two families of variables, which alternate by level.
 pub struct Levels<'a>([Printer<'a>; 2]);
 
 impl<'a> Levels<'a> {
-    pub fn new(syntax: &'a Syntax, sorts: bool) -> Self {
-        Self([0, 1].map(|depth| Printer::new(syntax, Naming::level(depth).with_sorts(sorts))))
+    pub fn new(syntax: &'a Syntax, sorts: impl Into<VariableSorts>) -> Self {
+        let sorts = sorts.into();
+        Self([0, 1].map(|depth| printer(syntax, Naming::level(depth), sorts)))
     }
 
     pub fn at(&mut self, depth: usize) -> &mut Printer<'a> {
         &mut self.0[depth % 2]
+    }
+
+    /// The term in at most `width` characters.
+    pub fn elided(&mut self, depth: usize, store: &Store, term: TermId, width: usize) -> String {
+        self.at(depth).elided(store, term, width)
     }
 
     pub fn text(&mut self, depth: usize, store: &Store, term: TermId) -> Shown<String> {
@@ -27,9 +39,10 @@ impl<'a> Levels<'a> {
 }
 
 /// `lhs = rhs`, with its condition.
-pub fn equation_text(module: &Module, number: EquationId, sorts: bool, width: usize) -> String {
-    let (equation, store) = (&module.theory.equations[number], &module.theory.store);
-    let mut printer = Printer::new(&module.syntax, Naming::user(&equation.variables).with_sorts(sorts));
+pub fn equation_text(module: &Module, number: EquationId, sorts: impl Into<VariableSorts>, width: usize) -> String {
+    let equation = &module.theory.equations[number];
+    let store = &module.theory.store;
+    let mut printer = printer(&module.syntax, Naming::user(&equation.variables), sorts.into());
     let mut term = |term| printer.elided(store, term, width);
     let mut text = format!("{} = {}", term(equation.lhs), term(equation.rhs));
     for (index, &fragment) in equation.condition.iter().enumerate() {
@@ -45,15 +58,18 @@ pub fn equation_text(module: &Module, number: EquationId, sorts: bool, width: us
 
 /// Its label, or else its place among the module's equations, as `show eqs` lists them.
 pub fn equation_name(module: &Module, number: EquationId) -> String {
-    let place =
-        || module.user_equations[..=number.index()].iter().filter(|&&own| own == module.user_equations[number]).count();
-    let unlabelled = || format!("{}eq{}", if module.user_equations[number] { "" } else { "prelude-" }, place());
-    module.theory.equations[number].label.clone().unwrap_or_else(unlabelled)
+    if let Some(label) = &module.theory.equations[number].label {
+        return label.clone();
+    }
+    // The user's equations and the prelude's are counted apart.
+    let is_users = module.user_equations[number];
+    let place = module.user_equations[..=number.index()].iter().filter(|&&other| other == is_users).count();
+    if is_users { format!("eq{place}") } else { format!("prelude-eq{place}") }
 }
 
 /// `[label] lhs = rhs`
 pub fn cited(module: &Module, number: EquationId) -> String {
-    format!("[{}] {}", equation_name(module, number), equation_text(module, number, false, INLINE))
+    format!("[{}] {}", equation_name(module, number), equation_text(module, number, VariableSorts::Hidden, INLINE))
 }
 
 /// The kind of a normalisation step, and what it used.
@@ -63,23 +79,22 @@ pub fn justification(module: &Module, by: Justification) -> (&'static str, Strin
         Justification::Equation(number) => ("equation", equation_name(module, number)),
         Justification::Builtin(op) => ("builtin", signature.op(op).name.clone()),
         Justification::Elided => ("equation", "further steps, not listed".into()),
-        Justification::Axioms(op) => {
-            let (name, axioms) = (&signature.op(op).name, signature.op(op).axioms);
-            let names = [
-                (axioms.assoc, "assoc "),
-                (axioms.comm, "comm "),
-                (axioms.has_identity(), "id "),
-                (axioms.idem, "idem "),
-            ];
-            (
-                "axiom",
-                format!(
-                    "{}of {name}",
-                    names.iter().filter(|(has, _)| *has).map(|(_, axiom)| *axiom).collect::<String>()
-                ),
-            )
-        }
+        Justification::Axioms(op) => ("axiom", axioms_of(signature.op(op))),
     }
+}
+
+/// `assoc comm of _+_`
+fn axioms_of(operator: &Operator) -> String {
+    let axioms = operator.axioms;
+    let flags = [(axioms.assoc, "assoc"), (axioms.comm, "comm"), (axioms.has_identity(), "id"), (axioms.idem, "idem")];
+    let mut words = names_of_set(&flags);
+    words.extend(["of", &operator.name]);
+    words.join(" ")
+}
+
+/// The names of the flags that are set.
+pub fn names_of_set<'a>(flags: &[(bool, &'a str)]) -> Vec<&'a str> {
+    flags.iter().filter(|(is_set, _)| *is_set).map(|(_, name)| *name).collect()
 }
 
 /// A normalisation step's reason in brief: `[label]`, `axiom comm of _+_`.
