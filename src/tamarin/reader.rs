@@ -90,7 +90,7 @@ impl Reader<'_, '_> {
                         return Ok(Some(span));
                     }
                 }
-                Err(fault) => self.pass_over(fault, progress)?,
+                Err(fault) => self.pass_over(fault, parser.cursor.offset(), progress)?,
             }
         }
         match progress.conditions.pop() {
@@ -99,8 +99,8 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// Moves over the item that could not be read, unless the theory may depend on it.
-    fn pass_over(&mut self, fault: Diagnostic, progress: &mut Progress) -> Parsed {
+    /// Moves over the item that could not be read, unless the theory may depend on it. Its parser got to `reached`.
+    fn pass_over(&mut self, fault: Diagnostic, reached: usize, progress: &mut Progress) -> Parsed {
         let start = progress.cursor;
         if progress.may_change_theory() {
             return Err(match start.near_heading().filter(|_| start.keyword().is_none()) {
@@ -109,7 +109,7 @@ impl Reader<'_, '_> {
             });
         }
         let mut parser = Parser::new(start, &self.model.theory.signature, &self.processes);
-        parser.recover(fault.span.map_or(0, |span| span.start as usize));
+        parser.recover(reached);
         progress.cursor = parser.cursor;
         progress.follows_list = false;
         let unread = progress.cursor.since(start);

@@ -142,12 +142,22 @@ fn a_broken_item_gets_a_warning_and_hides_no_equation() {
         "process: lock",
         "tactic: t prio: regex \"a",
         "rule R: [] --> [] dnl a leftover",
+        "rule R: [] --> [] builtin hashing",
     ];
     for item in broken {
         let model = model(&format!("{item}\nequations: f(x) = x\nlemma m: \"All x. F\""));
         assert_eq!(model.warnings.len(), 1, "{item}: {:?}", model.warnings);
         assert_eq!(equations(&model), ["f(x) = x"], "{item}");
     }
+}
+
+#[test]
+fn an_open_bracket_or_quote_ends_at_the_next_rule() {
+    let model =
+        model("lemma l: \"F\" solve( (\nrule A: [] --> []\nlemma m: \"F\nrule B: [] --> []\nlemma n: \"F\" solve(");
+    assert_eq!(model.rules.len(), 2);
+    assert_eq!(model.unread.len(), 3);
+    assert!(model.end.is_some());
 }
 
 #[test]

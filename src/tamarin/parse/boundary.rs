@@ -116,6 +116,15 @@ impl Cursor<'_> {
         }
     }
 
+    /// Whether a line starts here with `rule NAME:` or `lemma NAME:`, which no formula or goal has.
+    pub(super) fn at_title_line(self) -> bool {
+        if !matches!(self.word(), "rule" | "lemma") || !self.starts_line() {
+            return false;
+        }
+        let name = self.after_word();
+        !name.word().is_empty() && name.after_word().at_any(&[":", "["])
+    }
+
     /// Whether this may be a directive that Tamarin does not have, such as `#ifndef`, and not a time point.
     pub fn near_directive(self) -> bool {
         self.at("#") && self.after(1).at_any(&["if", "el", "end", "inc", "def", "undef"])
@@ -123,6 +132,9 @@ impl Cursor<'_> {
 
     /// The word that was probably meant, if the one here is nearly the heading of a declaration.
     pub fn near_heading(self) -> Option<&'static str> {
+        if !self.after_word().at_any(&[":", "["]) {
+            return None;
+        }
         let word = self.word().to_lowercase();
         let is_near =
             |heading: &&str| word.len().abs_diff(heading.len()) <= 2 && strsim::osa_distance(&word, heading) <= 2;
@@ -138,6 +150,7 @@ impl Parser<'_, '_> {
         match start {
             Start::Outline(Kind::Prose) => true,
             _ if self.cursor.at_directive() => true,
+            Start::Outline(Kind::ProcessDefinition) => !next.word().is_empty(),
             _ if self.signature.is_ac(next.word()) || next.at_word("XOR") => next.after_word().at_any(&[":", "["]),
             Start::End => !next.at_any(&["=", "(", "/", "{"]) || next.at_any(&["==", "(*", "/*"]),
             _ if self.cursor.keyword_of(HEADINGS).is_some() => next.at_any(&[":", "["]),
@@ -164,11 +177,13 @@ impl Parser<'_, '_> {
     }
 
     /// Moves from the start of text that could not be read to the next item. Whatever can change the theory counts
-    /// anywhere. Other items count only from the place of the failure on.
-    pub fn recover(&mut self, failure: usize) {
+    /// anywhere. Other items count only from the place that the failed parse `reached`, so that no text is parsed
+    /// again and again.
+    pub fn recover(&mut self, reached: usize) {
         self.cursor.skip_token();
         while !self.cursor.is_exhausted() && !self.cursor.at_theory_item() {
-            if self.cursor.offset() >= failure && self.can_resume() {
+            let is_last_end = self.cursor.at_word("end") && self.cursor.after_word().is_exhausted();
+            if is_last_end || (self.cursor.offset() >= reached && self.can_resume()) {
                 return;
             }
             self.cursor.skip_token();
@@ -179,10 +194,7 @@ impl Parser<'_, '_> {
         let is_operand = self.cursor.previous().is_some_and(|last| "=(<[,+*^⊕~$%".contains(last));
         match self.cursor.keyword() {
             None => false,
-            Some((_, Start::End)) => {
-                let is_last = self.cursor.after_word().is_exhausted();
-                is_last || (self.cursor.starts_line() && !is_operand && self.at_item())
-            }
+            Some((_, Start::End)) => self.cursor.starts_line() && !is_operand && self.at_item(),
             // An indented `let` is more likely a part of the rule or process that failed.
             Some((_, Start::Outline(Kind::ProcessDefinition))) => self.cursor.is_at_margin(),
             Some((_, Start::Outline(Kind::Prose))) => true,

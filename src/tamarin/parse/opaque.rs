@@ -76,9 +76,9 @@ impl Parser<'_, '_> {
         }
     }
 
-    /// Takes a token of what starts at `opening`. That can hold no part of the theory, so one shows that it is not closed.
+    /// Takes a token of what starts at `opening`. That can hold no item, so one shows that it is not closed.
     fn skip_inside(&mut self, opening: Cursor, what: &str) -> Parsed {
-        if self.cursor.is_exhausted() || self.cursor.at_theory_item() {
+        if self.cursor.is_exhausted() || self.cursor.at_theory_item() || self.cursor.at_title_line() {
             return Err(never_closed(opening, what));
         }
         self.cursor.skip_token();
