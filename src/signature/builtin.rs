@@ -2,7 +2,7 @@
 
 use strum::EnumString;
 
-use super::SortId;
+use super::sorts::SortId;
 
 /// What an operator means beyond its equations. The prelude names these in kebab case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, EnumString)]

@@ -32,11 +32,13 @@ fn find_error_free_kinds(sorts: &mut Sorts, operators: &[Operator]) {
         }
     }
     let mut changed = true;
-    while std::mem::take(&mut changed) {
+    while changed {
+        changed = false;
         for operator in operators {
             let widest: Short<SortId> = operator.domain.iter().map(|&kind| sorts.proper(kind)).collect();
             if sorts.proper(operator.range) != operator.range && operator.least_sort(&widest, sorts) == operator.range {
-                (sorts.proper[operator.range.index()], changed) = (operator.range, true);
+                sorts.proper[operator.range.index()] = operator.range;
+                changed = true;
             }
         }
     }
@@ -48,12 +50,12 @@ impl Signature {
         find_error_free_kinds(&mut sorts, &operators);
         let problem = Declaration { domain: Vec::new(), range: sorts.problem(), ctor: true };
         operators.push(Operator::new("=?".into(), vec![problem], &sorts));
-        let summands = operators
-            .iter()
-            .map(
-                |op| if op.axioms.assoc { sorts.all().map(|sort| op.summands(sort, &sorts)).collect() } else { vec![] },
-            )
-            .collect();
+        let mut summands = vec![Vec::new(); operators.len()];
+        for (by_sort, operator) in summands.iter_mut().zip(&operators) {
+            if operator.axioms.assoc {
+                by_sort.extend(sorts.all().map(|sort| operator.summands(sort, &sorts)));
+            }
+        }
         Self { sorts, operators, summands }
     }
 
@@ -90,7 +92,8 @@ impl Signature {
 
     /// The maximal domains among the `chosen` declarations; for a commutative operator, up to their order.
     pub fn maximal_domains(&self, op: OpId, chosen: impl Fn(&Declaration) -> bool) -> Vec<Short<SortId>> {
-        let (operator, mut maximal): (_, Vec<&Declaration>) = (self.op(op), Vec::new());
+        let operator = self.op(op);
+        let mut maximal: Vec<&Declaration> = Vec::new();
         for declaration in operator.declarations.iter().filter(|declaration| chosen(declaration)) {
             if !maximal.iter().any(|other| operator.accepts(other, &declaration.domain, &self.sorts)) {
                 maximal.retain(|other| !operator.accepts(declaration, &other.domain, &self.sorts));
@@ -118,13 +121,17 @@ impl Signature {
 
     /// The least sort of a flattened application of the associative operator `op`.
     pub fn sum_sort(&self, op: OpId, mut arguments: impl Iterator<Item = SortId>) -> SortId {
-        let first = arguments.next().unwrap_or(self.op(op).range);
-        // Long sums repeat one pair of sorts.
-        let mut last: Option<([SortId; 2], SortId)> = None;
-        arguments.fold(first, |left, right| match last {
-            Some((pair, sort)) if pair == [left, right] => sort,
-            _ => last.insert(([left, right], self.least_sort(op, &[left, right]))).1,
-        })
+        let mut sort = arguments.next().unwrap_or(self.op(op).range);
+        // Long sums repeat one pair of sorts, which gives the same sort again.
+        let mut last_pair = None;
+        for argument in arguments {
+            let pair = [sort, argument];
+            if last_pair != Some(pair) {
+                last_pair = Some(pair);
+                sort = self.least_sort(op, &pair);
+            }
+        }
+        sort
     }
 
     /// The least sort of `op` applied `count` times. The sequence of sorts is periodic from some point on.

@@ -1,6 +1,7 @@
 //! Operators: their declarations, axioms and evaluation strategy.
 
-use super::{Builtin, SortId, Sorts};
+use super::builtin::Builtin;
+use super::sorts::{SortId, Sorts};
 use crate::util::Short;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -110,15 +111,19 @@ impl Operator {
 
     #[inline]
     pub(super) fn least_sort(&self, arguments: &[SortId], sorts: &Sorts) -> SortId {
+        // Most operators have one declaration, and most arguments just its sorts.
         if let [Declaration { domain, range, .. }] = &self.declarations[..]
             && domain.iter().zip(arguments).all(|(place, argument)| place == argument)
         {
             return *range;
         }
-        self.declarations.iter().fold(self.range, |least, declaration| {
-            let lower = sorts.leq(declaration.range, least) && self.accepts(declaration, arguments, sorts);
-            if lower { declaration.range } else { least }
-        })
+        let mut least = self.range;
+        for declaration in &self.declarations {
+            if sorts.leq(declaration.range, least) && self.accepts(declaration, arguments, sorts) {
+                least = declaration.range;
+            }
+        }
+        least
     }
 
     pub(super) fn can_yield(&self, sort: SortId, sorts: &Sorts) -> bool {
@@ -127,6 +132,16 @@ impl Operator {
 
     pub(super) fn summands(&self, sort: SortId, sorts: &Sorts) -> Summands {
         let many = self.can_yield(sort, sorts);
+        let parts = self.part_sorts(sort, sorts);
+        // A sum keeps the sort when a part is added, and has it only if one of its arguments does.
+        let absorbs = parts.iter().all(|&part| sorts.leq(self.least_sort(&[sort, part], sorts), sort));
+        let mut yielding = self.declarations.iter().filter(|declaration| sorts.leq(declaration.range, sort));
+        let inherits = yielding.all(|declaration| declaration.domain.iter().any(|&part| sorts.leq(part, sort)));
+        Summands { sorts: parts, many, closed: !many || (absorbs && inherits) }
+    }
+
+    /// The maximal sorts that are reached from `sort` by going from a declaration's result to its arguments.
+    fn part_sorts(&self, sort: SortId, sorts: &Sorts) -> Short<SortId> {
         let mut parts = Short::from_elem(sort, 1);
         let mut next = 0;
         while let Some(&whole) = parts.get(next) {
@@ -139,11 +154,6 @@ impl Operator {
             }
             next += 1;
         }
-        let parts = sorts.maximal(parts);
-        let absorbs = parts.iter().all(|&part| sorts.leq(self.least_sort(&[sort, part], sorts), sort));
-        let mut yielding = self.declarations.iter().filter(|declaration| sorts.leq(declaration.range, sort));
-        let inherits = yielding.all(|declaration| declaration.domain.iter().any(|&part| sorts.leq(part, sort)));
-        let closed = !many || (absorbs && inherits);
-        Summands { sorts: parts, many, closed }
+        sorts.maximal(parts)
     }
 }

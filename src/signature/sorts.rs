@@ -26,6 +26,7 @@ pub struct Sorts {
     pub(super) proper: Vec<SortId>,
     /// Row `s` is the bit set of the sorts at or below `s`.
     below: Vec<u64>,
+    /// The words in a row.
     row: usize,
 }
 
@@ -35,6 +36,32 @@ struct Graph {
 }
 
 impl Graph {
+    fn new(sorts: usize, pairs: &[(usize, usize)]) -> Self {
+        let mut graph = Self { subsorts: vec![Vec::new(); sorts], supersorts: vec![Vec::new(); sorts] };
+        for &(lower, upper) in pairs {
+            graph.subsorts[upper].push(lower);
+            graph.supersorts[lower].push(upper);
+        }
+        graph
+    }
+
+    /// Adds a name for each component, and one for the kind of problems. Gives the kind for each name.
+    fn name_kinds(&self, names: &mut Vec<String>) -> Vec<SortId> {
+        let declared = names.len();
+        let mut kinds = vec![None; declared];
+        for sort in 0..declared {
+            if kinds[sort].is_none() {
+                let mut maximal = Vec::new();
+                self.label(sort, SortId::new(names.len()), &mut kinds, &mut maximal);
+                let maximal: Vec<&str> = maximal.iter().map(|&sort| names[sort].as_str()).collect();
+                names.push(format!("[{}]", maximal.join(",")));
+            }
+        }
+        names.push("[Problem]".into());
+        let of_kinds = (declared..names.len()).map(SortId::new);
+        kinds.into_iter().flatten().chain(of_kinds).collect()
+    }
+
     /// Labels the component of `sort`, and lists its maximal sorts in the order in which Maude names a kind.
     fn label(&self, sort: usize, kind: SortId, kinds: &mut [Option<SortId>], maximal: &mut Vec<usize>) {
         if kinds[sort].is_some() {
@@ -61,43 +88,43 @@ impl Sorts {
     /// The error is the index of the first pair that closes a cycle.
     pub fn new(mut names: Vec<String>, subsorts: &[(usize, usize)]) -> Result<Self, usize> {
         let declared = names.len();
-        let mut graph = Graph { subsorts: vec![Vec::new(); declared], supersorts: vec![Vec::new(); declared] };
-        for &(lower, upper) in subsorts {
-            graph.subsorts[upper].push(lower);
-            graph.supersorts[lower].push(upper);
-        }
-        let mut labels = vec![None; declared];
-        for sort in 0..declared {
-            if labels[sort].is_none() {
-                let mut maximal = Vec::new();
-                graph.label(sort, SortId::new(names.len()), &mut labels, &mut maximal);
-                let maximal: Vec<&str> = maximal.iter().map(|&sort| names[sort].as_str()).collect();
-                names.push(format!("[{}]", maximal.join(",")));
-            }
-        }
-        names.push("[Problem]".into());
-        let kinds = labels.into_iter().flatten().chain((declared..names.len()).map(SortId::new)).collect();
+        let kinds = Graph::new(declared, subsorts).name_kinds(&mut names);
         let row = names.len().div_ceil(64);
         let proper = (0..names.len()).map(SortId::new).collect();
         let mut sorts = Self { below: vec![0; row * names.len()], names, declared, kinds, proper, row };
+
+        // Each sort is below itself and its kind.
         for sort in sorts.all() {
             for upper in [sort, sorts.kind(sort)] {
-                sorts.below[upper.index() * row + sort.index() / 64] |= 1 << (sort.index() % 64);
+                let (word, bit) = sorts.bit(sort, upper);
+                sorts.below[word] |= bit;
             }
         }
+
         for (index, &(lower, upper)) in subsorts.iter().enumerate() {
             if sorts.leq(SortId::new(upper), SortId::new(lower)) {
                 return Err(index);
             }
-            for above in 0..declared {
-                if sorts.leq(SortId::new(upper), SortId::new(above)) {
-                    for word in 0..row {
-                        sorts.below[above * row + word] |= sorts.below[lower * row + word];
-                    }
+            sorts.add_subsort(SortId::new(lower), SortId::new(upper));
+        }
+        Ok(sorts)
+    }
+
+    /// Puts all that is below `lower` below all that is above `upper`, so the order stays transitive.
+    fn add_subsort(&mut self, lower: SortId, upper: SortId) {
+        for above in self.declared() {
+            if self.leq(upper, above) {
+                for word in 0..self.row {
+                    self.below[above.index() * self.row + word] |= self.below[lower.index() * self.row + word];
                 }
             }
         }
-        Ok(sorts)
+    }
+
+    /// The word of `below`, and the bit in it, that say whether `lower` is at or below `upper`.
+    #[inline]
+    fn bit(&self, lower: SortId, upper: SortId) -> (usize, u64) {
+        (upper.index() * self.row + lower.index() / 64, 1 << (lower.index() % 64))
     }
 
     /// Every sort and kind.
@@ -147,7 +174,11 @@ impl Sorts {
 
     #[inline]
     pub fn leq(&self, lower: SortId, upper: SortId) -> bool {
-        lower == upper || self.below[upper.index() * self.row + lower.index() / 64] >> (lower.index() % 64) & 1 == 1
+        if lower == upper {
+            return true;
+        }
+        let (word, bit) = self.bit(lower, upper);
+        self.below[word] & bit != 0
     }
 
     /// The sorts at or below `sort`.
@@ -176,5 +207,20 @@ impl Sorts {
         } else {
             self.maximal(self.below(a).filter(|&sort| self.leq(sort, b)))
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn connected_sorts_share_a_kind_and_a_cycle_is_refused() {
+        let names = || Vec::from(["A", "B", "C"].map(String::from));
+        let sorts = Sorts::new(names(), &[(2, 0), (2, 1)]).unwrap();
+        let [a, b, c] = [0, 1, 2].map(SortId::new);
+        assert_eq!(sorts.kind(a), sorts.kind(b));
+        assert_eq!(sorts.meet(a, b)[..], [c]);
+        assert_eq!(Sorts::new(names(), &[(0, 1), (1, 2), (2, 0)]).err(), Some(2));
     }
 }

@@ -1,30 +1,21 @@
-//! Builds applications in canonical form modulo the axioms, and works out each new node's sort, size and stability.
+//! Builds applications in canonical form modulo the axioms.
+//!
+//! The arguments of the term being built are the top of [`Store::scratch`], from `base` on, and are rearranged there.
 
 use std::slice;
 
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use super::store::{COLLAPSIBLE, MAY_VANISH, RAW, UNSTABLE};
-use super::{Store, TermId};
-use crate::signature::{Axioms, OpId, SortId};
-use crate::util::{Map, Short, deep};
+use super::id::TermId;
+use super::node::RAW;
+use super::store::Store;
+use crate::signature::{Axioms, OpId};
+
+/// From this many arguments on the stable sort is faster: it is linear on the few sorted runs that flattening leaves.
+const LONG: usize = 33;
 
 impl Store {
-    /// Gives operators their identities. Called once, when the store holds nothing but those ground terms.
-    pub fn set_identities(&mut self, identities: &[(OpId, TermId)]) {
-        for &(op, identity) in identities {
-            self.identities[op.index()] = identity;
-            if !self.units.contains(&identity) {
-                self.units.push(identity);
-            }
-        }
-        for index in 0..self.nodes.len() {
-            self.describe(TermId::new(index));
-        }
-        self.keep();
-    }
-
     /// The canonical form of an application. An associative operator takes any number of arguments: one stands for
     /// itself, and none for the identity, which must then exist.
     #[inline]
@@ -43,16 +34,17 @@ impl Store {
     }
 
     /// The `iter` operator `op` applied `count` times.
-    pub fn iterate(&mut self, op: OpId, count: BigUint, argument: TermId) -> TermId {
+    pub fn iterate(&mut self, op: OpId, mut count: BigUint, mut argument: TermId) -> TermId {
         if count.is_zero() {
             return argument;
         }
-        let (count, argument) = if self.op(argument) == op {
-            (count + self.count(argument), self.arg(argument, 0))
-        } else {
-            (count, argument)
-        };
-        let (data, base) = (self.encode_count(count), self.scratch.len());
+        // A tower on a tower is one tower.
+        if self.op(argument) == op {
+            count += self.count(argument);
+            argument = self.arg(argument, 0);
+        }
+        let data = self.encode_count(count);
+        let base = self.scratch.len();
         self.scratch.push(argument);
         self.intern(op, data, base)
     }
@@ -85,60 +77,7 @@ impl Store {
         }
     }
 
-    /// Whether some instance of `term` may be `unit`, an identity element. It errs towards yes.
-    #[inline]
-    pub fn may_equal(&self, term: TermId, unit: TermId) -> bool {
-        self.may_vanish(term) && if self.is_ground(term) { term == unit } else { self.has_sort(unit, self.sort(term)) }
-    }
-
-    /// Whether some instance of `term` may be the identity of `op`.
-    #[inline(always)]
-    pub fn may_vanish_under(&self, op: OpId, term: TermId) -> bool {
-        self.may_vanish(term) && self.may_be_identity(op, term)
-    }
-
-    #[inline(never)]
-    fn may_be_identity(&self, op: OpId, term: TermId) -> bool {
-        self.identity(op).is_some_and(|identity| self.may_equal(term, identity))
-    }
-
-    /// Whether some instance of `term` may be the identity of any operator.
-    #[inline]
-    pub fn may_vanish(&self, term: TermId) -> bool {
-        self.node(term).flags & MAY_VANISH != 0
-    }
-
-    /// Whether every instance of `term` is exactly one argument of the associative operator `op`.
-    #[inline]
-    pub fn is_one_summand(&self, op: OpId, term: TermId) -> bool {
-        (self.is_rigid(term) || !self.signature.summands(op, self.sort(term)).many) && !self.may_vanish_under(op, term)
-    }
-
-    /// Copies terms of another store over the same signature into this one, in place.
-    pub fn import(&mut self, other: &Self, terms: &mut [TermId]) {
-        let mut copies = Map::default();
-        for term in terms {
-            *term = self.copy(other, *term, &mut copies);
-        }
-    }
-
-    fn copy(&mut self, other: &Self, term: TermId, copies: &mut Map<TermId, TermId>) -> TermId {
-        if let Some(&copy) = copies.get(&term) {
-            return copy;
-        }
-        let op = other.op(term);
-        let arguments: Short<TermId> =
-            other.args(term).iter().map(|&argument| deep(|| self.copy(other, argument, copies))).collect();
-        let copy = match (other.as_variable(term), other.text(term)) {
-            (Some(index), _) => self.variable(index, other.sort(term)),
-            (_, Some(text)) => self.literal(op, text),
-            _ if other.axioms(term).iter => self.iterate(op, other.count(term), arguments[0]),
-            _ => self.make(op, &arguments),
-        };
-        copies.insert(term, copy);
-        copy
-    }
-
+    /// [`Self::remake`], for arguments that are in `scratch`.
     #[inline]
     pub(super) fn rebuild(&mut self, term: TermId, base: usize) -> TermId {
         let op = self.op(term);
@@ -157,8 +96,7 @@ impl Store {
     fn build(&mut self, op: OpId, base: usize) -> TermId {
         let axioms = self.axioms[op.index()];
         let rearranges = axioms.assoc || axioms.comm || axioms.iter || axioms.idem;
-        let keeps_shape =
-            axioms.is_free() || !(rearranges || self.scratch[base..].contains(&self.identities[op.index()]));
+        let keeps_shape = axioms.is_free() || !(rearranges || self.has_identity_argument(op, base));
         if keeps_shape { self.intern(op, 0, base) } else { self.build_modulo(op, axioms, base) }
     }
 
@@ -168,40 +106,20 @@ impl Store {
             self.scratch.truncate(base);
             return self.iterate(op, 1u32.into(), argument);
         }
-        if axioms.assoc && self.scratch[base..].iter().any(|&argument| self.op(argument) == op) {
-            let end = self.scratch.len();
-            for index in base..end {
-                let (argument, node) = (self.scratch[index], &self.nodes[self.scratch[index].index()]);
-                if node.op == op {
-                    self.scratch.extend_from_slice(&self.arguments[node.start as usize..][..node.len as usize]);
-                } else {
-                    self.scratch.push(argument);
-                }
-            }
-            self.scratch.drain(base..end);
+        if axioms.assoc {
+            self.flatten(op, base);
         }
-        let identity = self.identities[op.index()];
-        if identity != TermId::NONE && self.scratch[base..].contains(&identity) {
-            let (count, mut kept) = (self.scratch.len() - base, base);
-            for place in 0..count {
-                let argument = self.scratch[base + place];
-                if argument != identity || !axioms.drops_identity_at(place, count) {
-                    self.scratch[kept] = argument;
-                    kept += 1;
-                }
-            }
-            self.scratch.truncate(kept);
+        if axioms.has_identity() && self.has_identity_argument(op, base) {
+            self.drop_identities(op, axioms, base);
         }
         if axioms.comm {
-            // The stable sort is linear on the few sorted runs that flattening leaves.
-            if self.scratch.len() - base > 32 {
-                self.scratch[base..].sort()
-            } else {
-                self.scratch[base..].sort_unstable()
-            }
+            let arguments = &mut self.scratch[base..];
+            if arguments.len() >= LONG { arguments.sort() } else { arguments.sort_unstable() }
         }
+
+        // What is left may be too little for an application.
         let collapsed = match self.scratch[base..] {
-            [] => identity,
+            [] => self.identities[op.index()],
             [only] => only,
             [left, right] if axioms.idem && left == right => left,
             _ => return self.intern(op, 0, base),
@@ -210,68 +128,54 @@ impl Store {
         collapsed
     }
 
-    /// The least sort that the declarations give to an application, from its arguments' present sorts.
     #[inline]
-    pub fn declared_sort(&self, term: TermId) -> SortId {
-        let (op, axioms) = (self.op(term), self.axioms(term));
-        let sorts = self.args(term).iter().map(|&argument| self.sort(argument));
-        match *self.args(term) {
-            _ if op == OpId::VARIABLE => self.sort(term),
-            [only] if axioms.iter => self.signature.iterated_sort(op, self.sort(only), &self.count(term)),
-            [only] => self.signature.least_sort(op, &[self.sort(only)]),
-            [left, right] => self.signature.least_sort(op, &[self.sort(left), self.sort(right)]),
-            _ if axioms.assoc => self.signature.sum_sort(op, sorts),
-            _ => self.signature.least_sort(op, &sorts.collect::<Short<SortId>>()),
-        }
+    fn has_identity_argument(&self, op: OpId, base: usize) -> bool {
+        self.scratch[base..].contains(&self.identities[op.index()])
     }
 
-    /// Fills in what a node inherits from its arguments.
-    pub(super) fn describe(&mut self, term: TermId) {
-        if self.is_variable(term) {
-            let vanishes = self.units.iter().any(|&unit| self.has_sort(unit, self.sort(term)));
-            self.nodes[term.index()].flags = if vanishes { MAY_VANISH } else { 0 };
+    /// Puts their own arguments in the place of those that have `op` on top.
+    #[inline]
+    fn flatten(&mut self, op: OpId, base: usize) {
+        if self.scratch[base..].iter().all(|&argument| self.op(argument) != op) {
             return;
         }
-        let (op, axioms, arguments) = (self.op(term), self.axioms(term), self.args(term));
-        let own = match axioms {
-            Axioms { iter: true, .. } => self.small_count(term).unwrap_or(u32::MAX),
-            Axioms { assoc: true, .. } => arguments.len() as u32 - 1,
-            _ => 1,
-        };
-        let (mut size, mut variables, mut some, mut all) = (u64::from(own), 0, 0, u8::MAX);
-        for &argument in arguments {
-            let node = self.node(argument);
-            size += u64::from(node.size);
-            variables |= node.variables;
-            some |= node.flags;
-            all &= node.flags;
-        }
-        let mut flags = some & UNSTABLE;
-        if variables == 0 {
-            flags |= if self.units.contains(&term) { MAY_VANISH } else { 0 };
-        } else {
-            if axioms.idem || (some & MAY_VANISH != 0 && self.loses_all_but_one(term)) {
-                flags |= COLLAPSIBLE | UNSTABLE | (all & MAY_VANISH);
-            }
-            if self.units.iter().any(|&unit| self.op(unit) == op) {
-                flags |= MAY_VANISH;
+        let end = self.scratch.len();
+        for place in base..end {
+            let argument = self.scratch[place];
+            if self.op(argument) == op {
+                let inner = self.node(argument).arguments();
+                self.scratch.extend_from_slice(&self.arguments[inner]);
+            } else {
+                self.scratch.push(argument);
             }
         }
-        let sort = self.declared_sort(term);
-        // So an instance has no flag that its pattern lacks.
-        if flags & MAY_VANISH != 0 && !self.units.iter().any(|&unit| self.has_sort(unit, sort)) {
-            flags &= !MAY_VANISH;
-        }
-        let node = &mut self.nodes[term.index()];
-        (node.size, node.variables, node.flags, node.sort) = (size.min(u32::MAX.into()) as u32, variables, flags, sort);
+        self.scratch.drain(base..end);
     }
 
-    fn loses_all_but_one(&self, term: TermId) -> bool {
-        let Some(identity) = self.identity(self.op(term)) else { return false };
-        let (axioms, arguments) = (self.axioms(term), self.args(term));
-        let stays = |&(place, &argument): &(usize, &TermId)| {
-            !axioms.drops_identity_at(place, arguments.len()) || !self.may_equal(argument, identity)
-        };
-        arguments.iter().enumerate().filter(stays).nth(1).is_none()
+    #[inline]
+    fn drop_identities(&mut self, op: OpId, axioms: Axioms, base: usize) {
+        let identity = self.identities[op.index()];
+        let count = self.scratch.len() - base;
+        let mut kept = base;
+        for place in 0..count {
+            let argument = self.scratch[base + place];
+            if argument != identity || !axioms.drops_identity_at(place, count) {
+                self.scratch[kept] = argument;
+                kept += 1;
+            }
+        }
+        self.scratch.truncate(kept);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::Example;
+
+    #[test]
+    fn terms_that_are_equal_modulo_the_axioms_have_one_id() {
+        let mut example = Example::new("sort S . ops a b e : -> S . op _+_ : S S -> S [assoc comm id: e] .");
+        assert_eq!(example.term("(b + e) + (a + b)"), example.term("a + b + b"));
+        assert_ne!(example.term("a + b"), example.term("a + b + b"));
     }
 }

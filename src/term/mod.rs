@@ -1,14 +1,23 @@
 //! The term store, canonical forms modulo axioms, and substitutions. Nothing here knows about equations.
 
 mod canonical;
+mod describe;
+mod id;
+mod import;
+mod inspect;
+mod intern;
+mod memo;
+mod node;
 mod order;
+mod position;
 mod store;
 mod substitution;
 mod table;
 mod variable;
 mod walk;
 
-pub use store::{Note, Store, TermId};
+pub use id::TermId;
+pub use store::{Note, Store};
 pub use substitution::overwrite;
 pub use variable::{VarId, Variable};
 pub use walk::Visit;

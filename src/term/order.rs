@@ -5,8 +5,9 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use super::store::RAW;
-use super::{Store, TermId};
+use super::id::TermId;
+use super::node::RAW;
+use super::store::Store;
 use crate::util::deep;
 
 /// Longer sums stay in the store's order: nobody reads them, and sorting would dominate printing.
@@ -46,16 +47,34 @@ impl Store {
             return Ordering::Equal;
         }
         let head = |term: TermId| (self.arity(term) > 0, self.op(term), self.as_variable(term), self.text(term));
-        head(a).cmp(&head(b)).then_with(|| {
-            let nesting = nesting + usize::from(self.axioms(a).comm);
-            let counts = if self.axioms(a).iter { self.count(a).cmp(&self.count(b)) } else { Ordering::Equal };
-            counts.then(self.arity(a).cmp(&self.arity(b))).then_with(|| {
-                deep(|| {
-                    let (left, right) = (self.ordered_at(a, nesting), self.ordered_at(b, nesting));
-                    let differing = left.iter().zip(right.iter()).find(|(x, y)| x != y);
-                    differing.map_or(a.cmp(&b), |(&x, &y)| self.compare(x, y, nesting))
-                })
-            })
-        })
+        let height = |term: TermId| self.axioms(term).iter.then(|| self.count(term));
+        head(a)
+            .cmp(&head(b))
+            .then_with(|| height(a).cmp(&height(b)))
+            .then(self.arity(a).cmp(&self.arity(b)))
+            .then_with(|| deep(|| self.compare_arguments(a, b, nesting)))
+    }
+
+    /// By the first arguments that differ.
+    fn compare_arguments(&self, a: TermId, b: TermId, nesting: usize) -> Ordering {
+        let nesting = nesting + usize::from(self.axioms(a).comm);
+        let left = self.ordered_at(a, nesting);
+        let right = self.ordered_at(b, nesting);
+        match left.iter().zip(right.iter()).find(|(x, y)| x != y) {
+            Some((&x, &y)) => self.compare(x, y, nesting),
+            None => a.cmp(&b),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::Example;
+
+    #[test]
+    fn the_order_does_not_depend_on_which_term_was_built_first() {
+        let mut example = Example::new("sort S . op a : -> S . op g : S -> S . op _+_ : S S -> S [assoc comm] .");
+        let [call, variable, constant, sum] = ["g(X:S)", "X:S", "a", "g(X:S) + X:S + a"].map(|text| example.term(text));
+        assert_eq!(*example.store.ordered_args(sum), [constant, variable, call]);
     }
 }

@@ -1,36 +1,16 @@
-//! Hash-consed terms: nodes, what is cached on them, and the freeing of scratch terms.
+//! The store: its nodes, what higher layers cache on them, and the freeing of scratch terms.
 
 use std::hash::Hash;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
-use num_traits::ToPrimitive;
 
+use super::id::{Generation, TermId};
+use super::memo::Memo;
+use super::node::{Node, youngest};
 use super::table::Table;
-use super::walk::Memo;
-use super::{VarId, Variable};
-use crate::signature::{Axioms, OpId, Signature, SortId};
-use crate::util::{Map, make_room};
-
-/// A term of one store. Two canonical terms are equal modulo the axioms exactly when their ids are equal.
-/// Arguments have smaller ids than their parents.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct TermId(u32);
-
-impl TermId {
-    /// No term: in a substitution, a variable that is left alone.
-    pub const NONE: Self = Self(u32::MAX);
-
-    #[inline]
-    pub(super) fn new(index: usize) -> Self {
-        Self(index as u32)
-    }
-
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
+use crate::signature::{Axioms, Signature, SortId};
+use crate::util::Map;
 
 /// A yes-or-no fact that a higher layer caches on a node.
 #[derive(Clone, Copy)]
@@ -43,43 +23,26 @@ pub enum Note {
     Active,
 }
 
-pub(super) const COLLAPSIBLE: u8 = 1;
-pub(super) const MAY_VANISH: u8 = 2;
-/// Some subterm is collapsible.
-pub(super) const UNSTABLE: u8 = 4;
-/// The `data` of an application that was not made canonical.
-pub(super) const RAW: u32 = u32::MAX;
-/// Counts from here on are indices into the table of large counts.
-const LARGE: u32 = 1 << 31;
+impl Note {
+    const KNOWN: u8 = 0b01;
+    const VALUE: u8 = 0b10;
 
-#[derive(Clone)]
-pub(super) struct Node {
-    pub op: OpId,
-    /// A variable's index, an iteration count, or one more than a literal's index.
-    pub data: u32,
-    pub start: u32,
-    pub len: u32,
-    /// The first node whose youngest argument this one is. Only the later ones need the hash table, so building on
-    /// new terms stays in memory that was just touched.
-    pub first_parent: TermId,
-    pub size: u32,
-    pub normal: TermId,
-    pub sort: SortId,
-    pub flags: u8,
-    /// Two bits for each [`Note`]: known, and true.
-    pub notes: u8,
-    /// Bit `i % 64` for each variable `i` in the term.
-    pub variables: u64,
+    /// Where its two bits are among a node's notes.
+    #[inline]
+    fn shift(self) -> u8 {
+        2 * self as u8
+    }
 }
 
+/// Numbers distinct values.
 #[derive(Clone, Default)]
-struct Interner<T> {
-    values: Vec<T>,
+pub(super) struct Interner<T> {
+    pub values: Vec<T>,
     indices: Map<T, u32>,
 }
 
 impl<T: Clone + Eq + Hash> Interner<T> {
-    fn intern(&mut self, value: T) -> u32 {
+    pub fn intern(&mut self, value: T) -> u32 {
         *self.indices.entry(value).or_insert_with_key(|value| {
             self.values.push(value.clone());
             self.values.len() as u32 - 1
@@ -106,16 +69,19 @@ pub struct Store {
     pub(super) axioms: Vec<Axioms>,
     pub(super) nodes: Vec<Node>,
     pub(super) arguments: Vec<TermId>,
-    table: Table,
+    pub(super) table: Table,
+    /// By operator.
     pub(super) identities: Vec<TermId>,
     /// The distinct identity elements.
     pub(super) units: Vec<TermId>,
-    counts: Interner<BigUint>,
-    texts: Interner<Arc<str>>,
+    pub(super) counts: Interner<BigUint>,
+    pub(super) texts: Interner<Arc<str>>,
     /// Nodes whose normal form is younger than they are.
     normalised: Vec<TermId>,
     /// Nodes below this are never released.
     floor: usize,
+    pub(super) generation: Generation,
+    /// A stack of the arguments of the terms being built.
     pub(super) scratch: Vec<TermId>,
     pub(super) memo: Memo,
 }
@@ -134,6 +100,7 @@ impl Store {
             texts: Interner::default(),
             normalised: Vec::new(),
             floor: 0,
+            generation: Generation::FIRST,
             scratch: Vec::new(),
             memo: Memo::default(),
         }
@@ -146,241 +113,48 @@ impl Store {
 
     #[inline]
     pub(super) fn node(&self, term: TermId) -> &Node {
+        self.check_alive(term);
         &self.nodes[term.index()]
     }
 
-    /// The top symbol, which is [`OpId::VARIABLE`] for a variable.
     #[inline]
-    pub fn op(&self, term: TermId) -> OpId {
-        self.node(term).op
+    pub(super) fn node_mut(&mut self, term: TermId) -> &mut Node {
+        self.check_alive(term);
+        &mut self.nodes[term.index()]
     }
 
-    /// The axioms of the top symbol. A variable has none.
-    #[inline]
-    pub fn axioms(&self, term: TermId) -> Axioms {
-        self.axioms.get(self.op(term).index()).copied().unwrap_or_default()
-    }
-
-    #[inline]
-    pub fn args(&self, term: TermId) -> &[TermId] {
-        let node = self.node(term);
-        &self.arguments[node.start as usize..][..node.len as usize]
+    #[inline(always)]
+    fn check_alive(&self, term: TermId) {
+        debug_assert!(
+            term.index() < self.nodes.len() && self.nodes[term.index()].generation == term.generation,
+            "{term:?} is used after its release, or in another store"
+        );
     }
 
     #[inline]
-    pub fn arg(&self, term: TermId, place: usize) -> TermId {
-        self.arguments[self.node(term).start as usize + place]
-    }
-
-    #[inline]
-    pub fn arity(&self, term: TermId) -> usize {
-        self.node(term).len as usize
-    }
-
-    /// The least sort.
-    #[inline]
-    pub fn sort(&self, term: TermId) -> SortId {
-        self.node(term).sort
-    }
-
-    pub fn kind(&self, term: TermId) -> SortId {
-        self.signature.sorts.kind(self.sort(term))
-    }
-
-    #[inline]
-    pub fn has_sort(&self, term: TermId, sort: SortId) -> bool {
-        self.signature.leq(self.sort(term), sort)
-    }
-
-    /// Whether a variable of `sort` matches the term. As in Maude, a kind that is no more than the sort counts as it.
-    #[inline]
-    pub fn fits(&self, term: TermId, sort: SortId) -> bool {
-        self.has_sort(term, sort) || self.signature.sorts.fills(sort, self.sort(term))
-    }
-
-    /// The number of symbols in the term as a tree with binary sums, up to `u32::MAX`.
-    #[inline]
-    pub fn size(&self, term: TermId) -> u32 {
-        self.node(term).size
-    }
-
-    /// The index of the variable, if the term is one.
-    #[inline]
-    pub fn as_variable(&self, term: TermId) -> Option<VarId> {
-        self.is_variable(term).then(|| self.var_id(term))
-    }
-
-    /// The index of a term that is known to be a variable.
-    #[inline]
-    pub fn var_id(&self, variable: TermId) -> VarId {
-        debug_assert!(self.is_variable(variable));
-        VarId::new(self.node(variable).data as usize)
-    }
-
-    #[inline]
-    pub fn is_variable(&self, term: TermId) -> bool {
-        self.op(term) == OpId::VARIABLE
-    }
-
-    #[inline]
-    pub fn is_ground(&self, term: TermId) -> bool {
-        self.node(term).variables == 0
-    }
-
-    /// Bit `i % 64` for each variable `i` in the term.
-    #[inline]
-    pub fn variable_mask(&self, term: TermId) -> u64 {
-        self.node(term).variables
-    }
-
-    /// Whether an instance of this application may equal one of its arguments, by an identity or idempotence.
-    /// If not, every instance has the same top symbol.
-    #[inline]
-    pub fn is_collapsible(&self, term: TermId) -> bool {
-        self.node(term).flags & COLLAPSIBLE != 0
-    }
-
-    /// Whether the term is an application whose top symbol is that of all its instances.
-    #[inline]
-    pub fn is_rigid(&self, term: TermId) -> bool {
-        !self.is_variable(term) && !self.is_collapsible(term)
-    }
-
-    /// Whether no subterm is collapsible.
-    #[inline]
-    pub fn is_stable(&self, term: TermId) -> bool {
-        self.node(term).flags & UNSTABLE == 0
-    }
-
-    #[inline]
-    pub fn identity(&self, op: OpId) -> Option<TermId> {
-        Some(self.identities[op.index()]).filter(|&identity| identity != TermId::NONE)
-    }
-
-    /// The identity elements of all operators.
-    pub fn units(&self) -> &[TermId] {
-        &self.units
-    }
-
-    /// How often the `iter` operator on top is applied.
-    pub fn count(&self, term: TermId) -> BigUint {
-        match self.node(term).data {
-            small @ ..LARGE => small.into(),
-            large => self.counts.values[(large - LARGE) as usize].clone(),
-        }
-    }
-
-    /// [`Self::count`], if it is below 2³¹.
-    #[inline]
-    pub fn small_count(&self, term: TermId) -> Option<u32> {
-        Some(self.node(term).data).filter(|&count| count < LARGE)
-    }
-
-    pub(super) fn encode_count(&mut self, count: BigUint) -> u32 {
-        count.to_u32().filter(|&small| small < LARGE).unwrap_or_else(|| LARGE + self.counts.intern(count))
-    }
-
-    /// The text of a term made by [`Self::literal`].
-    pub fn text(&self, term: TermId) -> Option<&str> {
-        let node = self.node(term);
-        (node.op != OpId::VARIABLE && node.len == 0 && node.data > 0)
-            .then(|| &*self.texts.values[node.data as usize - 1])
-    }
-
-    /// A member of the family of constants that the nullary `op` stands for, such as the strings.
-    pub fn literal(&mut self, op: OpId, text: &str) -> TermId {
-        let data = self.texts.intern(text.into()) + 1;
-        self.intern(op, data, self.scratch.len())
-    }
-
-    #[inline]
-    pub fn variable(&mut self, id: VarId, sort: SortId) -> TermId {
-        let data = id.index() as u32;
-        let hash = finish(mix(mix(1, data), sort.index() as u32));
-        let is_it = |node: &Node| node.op == OpId::VARIABLE && node.data == data && node.sort == sort;
-        self.table.find(hash, |term| is_it(self.node(term))).unwrap_or_else(|slot| {
-            let term = self.push(Node { sort, variables: id.bit(), ..self.blank(OpId::VARIABLE, data) });
-            self.table.insert(slot, hash, term);
-            term
-        })
-    }
-
-    /// The terms for a list of variables, in which entry `i` names the variable with index `i`.
-    pub fn declare(&mut self, variables: &[Variable]) -> Vec<TermId> {
-        VarId::enumerate(variables).map(|(id, variable)| self.variable(id, variable.sort)).collect()
-    }
-
-    /// The node for `op` over the arguments that `scratch` holds from `base` on, which it gives up.
-    pub(super) fn intern(&mut self, op: OpId, data: u32, base: usize) -> TermId {
-        let arguments = &self.scratch[base..];
-        let is_it = |term: TermId| {
-            let node = self.node(term);
-            node.op == op
-                && node.data == data
-                && node.len as usize == arguments.len()
-                && self.args(term).iter().zip(arguments).all(|(own, other)| own == other)
-        };
-        let term = match youngest(arguments).map(|argument| (argument, self.node(argument).first_parent)) {
-            Some((argument, TermId::NONE)) => {
-                let term = self.push_application(op, data, base);
-                self.nodes[argument.index()].first_parent = term;
-                term
-            }
-            Some((_, parent)) if is_it(parent) => parent,
-            _ => {
-                let seed = mix(mix(2, op.index() as u32), data);
-                let hash = finish(arguments.iter().fold(seed, |hash, term| mix(hash, term.0)));
-                self.table.find(hash, is_it).unwrap_or_else(|slot| {
-                    let term = self.push_application(op, data, base);
-                    self.table.insert(slot, hash, term);
-                    term
-                })
-            }
-        };
-        self.scratch.truncate(base);
-        term
-    }
-
-    fn push_application(&mut self, op: OpId, data: u32, base: usize) -> TermId {
-        let node = Node { len: (self.scratch.len() - base) as u32, ..self.blank(op, data) };
-        make_room(&mut self.arguments, node.len as usize);
-        self.arguments.extend_from_slice(&self.scratch[base..]);
-        self.push(node)
-    }
-
-    #[inline]
-    fn blank(&self, op: OpId, data: u32) -> Node {
-        let (start, sort) = (self.arguments.len() as u32, SortId::new(0));
-        let (first_parent, normal) = (TermId::NONE, TermId::NONE);
-        Node { op, data, start, len: 0, first_parent, size: 1, normal, sort, flags: 0, notes: 0, variables: 0 }
-    }
-
-    #[inline]
-    fn push(&mut self, node: Node) -> TermId {
-        let term = TermId::new(self.nodes.len());
-        make_room(&mut self.nodes, 1);
-        self.nodes.push(node);
-        self.describe(term);
-        term
+    pub(super) fn id_at(&self, index: usize) -> TermId {
+        TermId::new(index, self.nodes[index].generation)
     }
 
     /// Records a sort that a membership has shown the term to have.
     pub fn lower_sort(&mut self, term: TermId, sort: SortId) {
         if self.signature.leq(sort, self.sort(term)) {
-            self.nodes[term.index()].sort = sort;
+            self.node_mut(term).sort = sort;
         }
     }
 
     #[inline]
     pub fn note(&self, term: TermId, note: Note) -> Option<bool> {
-        let bits = self.node(term).notes >> (2 * note as u8);
-        (bits & 1 != 0).then_some(bits & 2 != 0)
+        let bits = self.node(term).notes >> note.shift();
+        (bits & Note::KNOWN != 0).then_some(bits & Note::VALUE != 0)
     }
 
     #[inline]
     pub fn set_note(&mut self, term: TermId, note: Note, value: bool) {
-        let (notes, shift) = (&mut self.nodes[term.index()].notes, 2 * note as u8);
-        *notes = *notes & !(3 << shift) | (1 | u8::from(value) << 1) << shift;
+        let bits = if value { Note::KNOWN | Note::VALUE } else { Note::KNOWN };
+        let notes = &mut self.node_mut(term).notes;
+        *notes &= !(Note::VALUE << note.shift());
+        *notes |= bits << note.shift();
     }
 
     #[inline]
@@ -390,7 +164,8 @@ impl Store {
 
     #[inline]
     pub fn set_normal_form(&mut self, term: TermId, normal: TermId) {
-        self.nodes[term.index()].normal = normal;
+        self.check_alive(normal);
+        self.node_mut(term).normal = normal;
         if normal > term {
             self.normalised.push(term);
         }
@@ -408,53 +183,80 @@ impl Store {
         self.floor = self.nodes.len();
     }
 
-    /// Frees the terms made since `mark` and since the last [`Self::keep`]. Their ids will be used again.
+    /// Frees the terms made since `mark` and since the last [`Self::keep`]. Their places will be used again, and a
+    /// debug build panics if one of their ids is.
     #[inline]
     pub fn release(&mut self, mark: Mark) {
         let survivors = mark.nodes.max(self.floor);
         if survivors >= self.nodes.len() {
             return;
         }
+        self.forget_normal_forms(mark, survivors);
+
+        // Each node is either in the table, or its youngest argument's first parent.
+        for index in (survivors..self.nodes.len()).rev() {
+            let term = self.id_at(index);
+            if self.table.newest() == Some(term) {
+                self.table.remove_newest();
+            } else if let Some(argument) = youngest(&self.arguments[self.node(term).arguments()]) {
+                debug_assert_eq!(self.node(argument).first_parent, term);
+                self.node_mut(argument).first_parent = TermId::NONE;
+            }
+        }
+        self.arguments.truncate(self.nodes[survivors].arguments().start);
+        self.nodes.truncate(survivors);
+        self.generation.advance();
+    }
+
+    /// Clears the normal forms set since `mark` that are not among the first `survivors` nodes.
+    #[inline]
+    fn forget_normal_forms(&mut self, mark: Mark, survivors: usize) {
         let first = mark.normalised.min(self.normalised.len());
         let mut kept = first;
-        for index in first..self.normalised.len() {
-            let term = self.normalised[index];
-            let normal = &mut self.nodes[term.index()].normal;
-            if normal.index() >= survivors {
-                *normal = TermId::NONE;
+        for place in first..self.normalised.len() {
+            let term = self.normalised[place];
+            let node = self.node_mut(term);
+            if term.index() >= survivors || node.normal.index() >= survivors {
+                node.normal = TermId::NONE;
             } else {
                 self.normalised[kept] = term;
                 kept += 1;
             }
         }
         self.normalised.truncate(kept);
-        for term in (survivors..self.nodes.len()).rev().map(TermId::new) {
-            if !self.table.remove_newest(term)
-                && let Some(argument) = youngest(self.args(term))
-            {
-                self.nodes[argument.index()].first_parent = TermId::NONE;
-            }
-        }
-        self.arguments.truncate(self.nodes[survivors].start as usize);
-        self.nodes.truncate(survivors);
     }
 }
 
-#[inline]
-fn youngest(terms: &[TermId]) -> Option<TermId> {
-    match *terms {
-        [only] => Some(only),
-        [left, right] => Some(left.max(right)),
-        _ => terms.iter().map(|term| term.0).max().map(TermId),
+#[cfg(test)]
+mod tests {
+    use crate::testing::Example;
+
+    const UNARY: &str = "sort S . ops a b : -> S . op g : S -> S .";
+
+    #[test]
+    fn a_kept_term_outlives_a_release() {
+        let mut example = Example::new(UNARY);
+        let [ga, b] = ["g(a)", "b"].map(|text| example.term(text));
+        let store = &mut example.store;
+        let mark = store.mark();
+        let gb = store.remake(ga, &[b]);
+        store.keep();
+        store.release(mark);
+        assert_eq!(store.remake(ga, &[b]), gb);
     }
-}
 
-#[inline]
-fn mix(hash: u64, word: u32) -> u64 {
-    (hash.rotate_left(26) ^ u64::from(word)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-}
-
-#[inline]
-fn finish(hash: u64) -> u32 {
-    (hash >> 32) as u32
+    #[test]
+    #[cfg(debug_assertions)]
+    #[should_panic(expected = "used after its release")]
+    fn a_released_term_is_not_taken_for_the_one_in_its_place() {
+        let mut example = Example::new(UNARY);
+        let [ga, b] = ["g(a)", "b"].map(|text| example.term(text));
+        let store = &mut example.store;
+        let mark = store.mark();
+        let stale = store.remake(ga, &[b]);
+        store.release(mark);
+        let successor = store.remake(ga, &[ga]);
+        assert_eq!(stale.index(), successor.index());
+        store.sort(stale);
+    }
 }

@@ -1,11 +1,17 @@
 //! Substitutions. One is a slice of terms by variable index; [`TermId::NONE`] and indices past the end are left alone.
 
-use super::{Store, TermId, VarId};
+use super::id::TermId;
+use super::store::Store;
+use super::variable::VarId;
 use crate::signature::OpId;
 use crate::util::deep;
 
 /// Smaller terms are rebuilt at each occurrence, which is cheaper than remembering them.
 const WORTH_SHARING: u32 = 8;
+
+/// Whether the variables in a variable's value are replaced too. It is a constant parameter, as this is the hottest loop.
+const ONCE: bool = false;
+const TO_THE_END: bool = true;
 
 /// Gives the variables that `other` binds those values in `substitution`, which has room for them.
 pub fn overwrite(substitution: &mut [TermId], other: &[TermId]) {
@@ -23,25 +29,29 @@ impl Store {
         if self.size(term) >= WORTH_SHARING {
             self.memo.reset(self.nodes.len());
         }
-        self.instantiate::<false>(term, substitution, u64::MAX)
+        self.instantiate::<ONCE>(term, substitution, u64::MAX)
     }
 
     /// Applies a substitution to each of `terms`, in place. Subterms without a bound variable are not entered.
     pub fn apply_all(&mut self, terms: &mut [TermId], substitution: &[TermId]) {
         self.memo.reset(self.nodes.len());
-        let bound = substitution.iter().enumerate().filter(|&(_, &value)| value != TermId::NONE);
-        let domain = bound.fold(0, |mask, (index, _)| mask | 1 << (index % 64));
+        let mut domain = 0;
+        for (variable, &value) in VarId::enumerate(substitution) {
+            if value != TermId::NONE {
+                domain |= variable.bit();
+            }
+        }
         for term in terms {
-            *term = self.instantiate::<false>(*term, substitution, domain);
+            *term = self.instantiate::<ONCE>(*term, substitution, domain);
         }
     }
 
-    /// Applies a substitution without cycles until no bound variable is left. `domain` has bit `i % 64` for each
-    /// bound variable `i`.
+    /// Applies a substitution without cycles until no bound variable is left. `domain` is the mask of the bound
+    /// variables.
     #[inline]
     pub fn resolve(&mut self, term: TermId, substitution: &[TermId], domain: u64) -> TermId {
         self.memo.reset(self.nodes.len());
-        self.instantiate::<true>(term, substitution, domain)
+        self.instantiate::<TO_THE_END>(term, substitution, domain)
     }
 
     /// Adds `offset` to the index of every variable in `terms`, in place.
@@ -97,11 +107,12 @@ impl Store {
         if node.size < WORTH_SHARING && !CHASE {
             return self.instantiate_arguments::<CHASE>(term, substitution, domain);
         }
-        self.memo.get(term).unwrap_or_else(|| {
-            let instance = deep(|| self.instantiate_arguments::<CHASE>(term, substitution, domain));
-            self.memo.set(term, instance);
-            instance
-        })
+        if let Some(known) = self.memo.get(term) {
+            return known;
+        }
+        let instance = deep(|| self.instantiate_arguments::<CHASE>(term, substitution, domain));
+        self.memo.set(term, instance);
+        instance
     }
 
     #[inline(always)]
@@ -111,9 +122,9 @@ impl Store {
         substitution: &[TermId],
         domain: u64,
     ) -> TermId {
-        let (base, mut changed) = (self.scratch.len(), false);
-        let (start, len) = (self.node(term).start as usize, self.arity(term));
-        for place in start..start + len {
+        let base = self.scratch.len();
+        let mut changed = false;
+        for place in self.node(term).arguments() {
             let argument = self.arguments[place];
             let instance = self.instantiate::<CHASE>(argument, substitution, domain);
             changed |= instance != argument;
@@ -124,5 +135,18 @@ impl Store {
         }
         self.scratch.truncate(base);
         term
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::Example;
+
+    #[test]
+    fn applying_replaces_once_and_resolving_goes_on() {
+        let mut example = Example::new("sort S . op a : -> S . op g : S -> S . vars X Y : S .");
+        let [x, gy, a, ga] = ["X", "g(Y)", "a", "g(a)"].map(|text| example.term(text));
+        assert_eq!(example.store.apply(x, &[gy, a]), gy);
+        assert_eq!(example.store.resolve(x, &[gy, a], u64::MAX), ga);
     }
 }

@@ -3,7 +3,7 @@
 //! Open addressing with linear probing. Nodes enter in the order of their ids, also when the table grows, so the
 //! newest one can be removed by clearing its slot: no older node was probed past it.
 
-use super::TermId;
+use super::id::TermId;
 
 /// The hash stands beside the node, so that a collision does not fetch the node.
 #[derive(Clone, Copy)]
@@ -57,15 +57,21 @@ impl Table {
         for index in 0..self.filled.len() {
             let entry = old[self.filled[index] as usize];
             if let Err(slot) = self.find(entry.hash, |_| false) {
-                (self.slots[slot], self.filled[index]) = (entry, slot as u32);
+                self.slots[slot] = entry;
+                self.filled[index] = slot as u32;
             }
         }
     }
 
-    /// Removes `term` if it is the newest entry, and says whether it was.
     #[inline]
-    pub fn remove_newest(&mut self, term: TermId) -> bool {
-        let slot = self.filled.pop_if(|slot| self.slots[*slot as usize].term == term);
-        slot.inspect(|&slot| self.slots[slot as usize] = FREE).is_some()
+    pub fn newest(&self) -> Option<TermId> {
+        self.filled.last().map(|&slot| self.slots[slot as usize].term)
+    }
+
+    #[inline]
+    pub fn remove_newest(&mut self) {
+        if let Some(slot) = self.filled.pop() {
+            self.slots[slot as usize] = FREE;
+        }
     }
 }
