@@ -1,8 +1,9 @@
 //! Grows a tree breadth first towards a goal, and publishes each level when it is finished.
 
-use super::{Fate, NodeId, NodeNumber, State, Tree};
+use super::node::{NodeId, State};
+use super::nodes::Nodes;
+use super::tree::Tree;
 use crate::budget::{Budget, Limited};
-use crate::util::Short;
 
 /// How far to grow. The default is all the way.
 #[derive(Clone, Copy, Default)]
@@ -13,6 +14,12 @@ pub struct Goal {
     pub depth: Option<usize>,
     /// No more published nodes than this.
     pub variants: Option<usize>,
+}
+
+impl Goal {
+    fn deepest(self) -> usize {
+        self.depth.unwrap_or(usize::MAX)
+    }
 }
 
 /// Why growth ended, when no limit ended it.
@@ -32,54 +39,75 @@ pub enum Decision {
     Hold,
 }
 
-pub type Hold<'a> = dyn FnMut(&mut Tree, NodeId) -> Limited<Decision> + 'a;
+pub type Decide<'a> = dyn FnMut(&mut Tree, NodeId) -> Limited<Decision> + 'a;
 
 impl Tree {
     pub fn grow(&mut self, goal: Goal, budget: &Budget) -> Limited<Stop> {
         self.grow_unless(goal, &mut |_, _| Ok(Decision::Expand), budget)
     }
 
-    pub fn grow_unless(&mut self, goal: Goal, hold: &mut Hold, budget: &Budget) -> Limited<Stop> {
-        let deepest = goal.depth.unwrap_or(usize::MAX);
-        let is_full = |tree: &Self| goal.variants.is_some_and(|most| tree.numbered.len() >= most);
-        while !is_full(self) {
-            let mut level = Vec::new();
-            for id in self.open_nodes(goal.from) {
-                if self.nodes[id].depth < deepest && hold(self, id)? == Decision::Expand {
-                    level.push(id);
-                }
-            }
-            budget.spend(1 + self.frontier.len())?;
-            let shallowest = level.iter().map(|&id| self.nodes[id].depth).min();
-            // A node waits while a shallower one may still give a sibling that evicts it.
-            let finished = shallowest.unwrap_or(deepest);
-            if self.publish(goal.variants, |tree, id| tree.nodes[id].depth <= finished && tree.is_within(id, goal.from))
-            {
+    pub fn grow_unless(&mut self, goal: Goal, decide: &mut Decide, budget: &Budget) -> Limited<Stop> {
+        while !self.is_full(goal) {
+            let candidates = self.expandable(goal, decide)?;
+            budget.spend(1 + self.nodes.frontier_size())?;
+            let shallowest = candidates.iter().map(|&id| self.nodes[id].depth).min();
+
+            // A node waits for its number while a shallower one may still give a sibling that evicts it.
+            let finished = shallowest.unwrap_or(goal.deepest());
+            let is_ready = |nodes: &Nodes, id: NodeId| nodes[id].depth <= finished && nodes.is_within(id, goal.from);
+            if self.nodes.publish(goal.variants, is_ready) > 0 {
                 continue;
             }
-            if level.is_empty() && !self.revive_orphans(budget)? {
+
+            // With nothing to expand, only an orphan that is taken back can give more.
+            if candidates.is_empty() && self.revive_orphan(budget)?.is_none() {
                 break;
             }
-            for id in level {
+
+            // Expand one level. Its later nodes may be evicted by the children of its earlier ones.
+            for id in candidates {
                 if Some(self.nodes[id].depth) == shallowest && self.is_live(id) {
                     self.expand(id, budget)?;
                 }
             }
         }
-        let open = self.open_nodes(goal.from);
-        let (waiting, held) =
-            (self.waiting(goal.from).next().is_some(), open.iter().all(|&id| self.nodes[id].depth < deepest));
-        Ok(match () {
-            () if open.is_empty() && !waiting && !(is_full(self) && self.revive_orphans(budget)?) => Stop::Complete,
-            () if held && !waiting && !is_full(self) => Stop::Held,
-            () => Stop::Bound,
-        })
+        self.why_stopped(goal, budget)
+    }
+
+    fn is_full(&self, goal: Goal) -> bool {
+        goal.variants.is_some_and(|most| self.published().len() >= most)
+    }
+
+    /// The open nodes that the goal and `decide` allow to be expanded.
+    fn expandable(&mut self, goal: Goal, decide: &mut Decide) -> Limited<Vec<NodeId>> {
+        let mut allowed = Vec::new();
+        for id in self.nodes.open(goal.from) {
+            if self.nodes[id].depth < goal.deepest() && decide(self, id)? == Decision::Expand {
+                allowed.push(id);
+            }
+        }
+        Ok(allowed)
+    }
+
+    fn why_stopped(&mut self, goal: Goal, budget: &Budget) -> Limited<Stop> {
+        let open = self.nodes.open(goal.from);
+        if self.nodes.has_waiting(goal.from) {
+            return Ok(Stop::Bound);
+        }
+        if open.is_empty() {
+            // A tree that is full stopped before it looked at its orphans.
+            let has_more = self.is_full(goal) && self.revive_orphan(budget)?.is_some();
+            return Ok(if has_more { Stop::Bound } else { Stop::Complete });
+        }
+        let at_bound = self.is_full(goal) || open.iter().any(|&id| self.nodes[id].depth >= goal.deepest());
+        Ok(if at_bound { Stop::Bound } else { Stop::Held })
     }
 
     /// Finishes the shallowest level that is not finished, within the bound on published nodes.
     pub fn grow_level(&mut self, variants: Option<usize>, budget: &Budget) -> Limited<Stop> {
-        let depth = self.open_nodes(None).into_iter().map(|id| self.nodes[id].depth + 1).min();
-        let depth = self.waiting(None).map(|id| self.nodes[id].depth).chain(depth).min();
+        let to_compute = self.nodes.open(None).into_iter().map(|id| self.nodes[id].depth + 1);
+        let to_publish = self.nodes.waiting(None).map(|id| self.nodes[id].depth);
+        let depth = to_compute.chain(to_publish).min();
         self.grow(Goal { from: None, depth, variants }, budget)
     }
 
@@ -88,18 +116,16 @@ impl Tree {
         if self.is_live(id) && !self.nodes[id].expanded {
             self.expand(id, budget)?;
         }
-        self.publish(None, |tree, child| tree.nodes[child].parent == Some(id));
+        self.nodes.publish(None, |nodes, child| nodes[child].parent == Some(id));
         Ok(())
     }
 
     /// Whether no published node within reach is open, and none is waiting. Leaves need no expansion to tell.
     pub fn is_exhausted(&mut self, from: Option<NodeId>, budget: &Budget) -> Limited<bool> {
-        for id in self.open_nodes(from) {
-            if self.state(id, budget)? != State::Leaf {
-                return Ok(false);
-            }
+        if !self.only_leaves_are_open(from, budget)? || self.nodes.has_waiting(from) {
+            return Ok(false);
         }
-        Ok(self.waiting(from).next().is_none() && (from.is_some() || !self.revive_orphans(budget)?))
+        Ok(from.is_some() || self.revive_orphan(budget)?.is_none())
     }
 
     /// Whether the live nodes are known to be a complete set of variants.
@@ -107,66 +133,38 @@ impl Tree {
         Ok(!self.may_miss_variants() && self.is_exhausted(None, budget)?)
     }
 
-    fn is_within(&self, id: NodeId, from: Option<NodeId>) -> bool {
-        from.is_none_or(|from| id == from || self.ancestors(id).any(|ancestor| ancestor == from))
-    }
-
-    fn open_nodes(&mut self, from: Option<NodeId>) -> Vec<NodeId> {
-        self.frontier.retain(|&id| self.nodes[id].fate == Fate::Live && !self.nodes[id].expanded);
-        self.frontier.iter().copied().filter(|&id| self.is_within(id, from)).collect()
-    }
-
-    fn waiting(&self, from: Option<NodeId>) -> impl Iterator<Item = NodeId> + '_ {
-        self.pending.iter().copied().filter(move |&id| self.is_live(id) && self.is_within(id, from))
-    }
-
-    /// Numbers the waiting nodes that are `ready`, and says whether there were any.
-    fn publish(&mut self, most: Option<usize>, ready: impl Fn(&Self, NodeId) -> bool) -> bool {
-        let before = self.numbered.len();
-        for id in std::mem::take(&mut self.pending) {
-            if !self.is_live(id) {
-                continue;
-            }
-            if most.is_none_or(|most| self.numbered.len() < most) && ready(self, id) {
-                self.nodes[id].number = Some(NodeNumber::new(self.numbered.len()));
-                self.numbered.push(id);
-                self.frontier.push(id);
-            } else {
-                self.pending.push_back(id);
-            }
-        }
-        self.numbered.len() > before
-    }
-
-    /// Other steps may have been folded onto a node before it was evicted with an ancestor. So when nothing else is
-    /// left to do, each such node must have a living subsumer, or it is taken back. Says whether one was.
-    fn revive_orphans(&mut self, budget: &Budget) -> Limited<bool> {
-        if self.orphans.is_empty() || self.waiting(None).next().is_some() {
-            return Ok(false);
-        }
-        for id in self.open_nodes(None) {
+    fn only_leaves_are_open(&mut self, from: Option<NodeId>, budget: &Budget) -> Limited<bool> {
+        for id in self.nodes.open(from) {
             if self.state(id, budget)? != State::Leaf {
                 return Ok(false);
             }
         }
-        self.orphans.sort_unstable_by(|a, b| b.cmp(a));
-        while let Some(&id) = self.orphans.last() {
-            let row = Short::from_slice(self.row(id));
-            let subsumer = self.folder.subsumer(&mut self.store, &row, budget)?;
-            self.orphans.pop();
-            self.nodes[id].fate = subsumer.map(NodeId::new).map_or(Fate::Live, Fate::Subsumed);
-            if subsumer.is_none() {
-                self.folder.set_alive(id.index(), true);
-                self.nodes[id].expanded = false;
-                self.pending.retain(|&other| other != id);
-                if self.nodes[id].number.is_some() {
-                    self.frontier.push(id)
-                } else {
-                    self.pending.push_back(id)
-                }
-                return Ok(true);
-            }
+        Ok(true)
+    }
+
+    /// Other steps may have been folded onto a node before it was evicted with an ancestor. So when nothing else is
+    /// left to do, each such node must have a living subsumer, or it is taken back. Gives the one that was.
+    fn revive_orphan(&mut self, budget: &Budget) -> Limited<Option<NodeId>> {
+        if !self.nodes.has_orphans() || self.nodes.has_waiting(None) || !self.only_leaves_are_open(None, budget)? {
+            return Ok(None);
         }
-        Ok(false)
+        self.nodes.settle_orphans(&mut self.store, budget)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{Example, PEANO, XOR};
+
+    #[test]
+    fn a_finite_tree_is_complete_and_an_endless_one_stops_at_its_bound() {
+        let mut finite = Example::new(XOR).tree("X + Y");
+        assert_eq!(finite.grow(Goal::default(), &Budget::default()), Ok(Stop::Complete));
+        assert_eq!(finite.published().len(), 7);
+
+        let mut endless = Example::new(PEANO).tree("X + Y");
+        assert_eq!(endless.grow(Goal { depth: Some(2), ..Goal::default() }, &Budget::default()), Ok(Stop::Bound));
+        assert_eq!(endless.published().len(), 5);
     }
 }

@@ -1,22 +1,35 @@
-//! Folding variant narrowing: one step, folding, the tree, and what is computed from variants. Nothing here is text.
+//! Folding variant narrowing, and what is computed from variants. Nothing here is text.
+//!
+//! `folder` and `nodes` keep the most general rows of terms in a tree, and do not know where those come from. `step`
+//! finds the narrowing steps from one variant, `expand` takes them, and `grow` decides which node is next. Variant
+//! unification (`unifiers`), variant matching (`matchers`) and constructor variants are read off a grown tree.
 
 mod constructor;
+mod expand;
 mod folded;
 mod folder;
 mod grow;
+mod guards;
 mod instances;
-mod profile;
+mod matchers;
+mod moves;
+mod node;
+mod nodes;
+mod overlap;
 #[cfg(test)]
 mod properties;
-mod solve;
+mod redexes;
 mod step;
 mod tree;
-mod trie;
+mod unifiers;
 
 pub use constructor::ConstructorVariants;
 pub use folded::{FoldedSteps, Reason};
 pub use folder::Folder;
 pub use grow::{Decision, Goal, Stop};
-pub use solve::{filter_unifiers, variant_matchers};
-pub use step::{Narrower, Purpose, overlap};
-pub use tree::{Fate, Node, NodeId, NodeNumber, Query, State, Step, Tree, TreeId};
+pub use matchers::variant_matchers;
+pub use node::{Fate, Node, NodeId, NodeNumber, State, Step, TreeId};
+pub use overlap::overlap;
+pub use step::{Narrower, Purpose};
+pub use tree::{Query, Tree};
+pub use unifiers::filter_unifiers;

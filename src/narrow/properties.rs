@@ -17,7 +17,8 @@ fn covers(store: &mut Store, rows: &[Vec<TermId>], row: &[TermId]) -> bool {
 
 /// The variants of a term under all irreducible ground substitutions of small height.
 fn ground_variants(terms: &mut Terms, tree: &mut Tree, ground: &[TermId], variables: &[TermId]) -> Vec<Vec<TermId>> {
-    let (mut rewriter, budget) = (Rewriter::new(terms.module.theory.clone()), Budget::default());
+    let mut rewriter = Rewriter::new(terms.module.theory.clone());
+    let budget = Budget::default();
     let normal: Vec<TermId> =
         ground.iter().copied().filter(|&term| rewriter.normalize(&mut tree.store, term, &budget) == Ok(term)).collect();
     let choices: Vec<Vec<TermId>> =
@@ -84,8 +85,10 @@ fn each_step_replays() {
         tree.grow(Goal::default(), &Budget::default()).unwrap();
         let children = tree.published()[1..].to_vec();
         for id in children {
-            let (parent, step) = (tree.node(id).parent.unwrap(), tree.node(id).step.clone().unwrap());
-            let ((own, theirs), mut row) = (step.unifier.split_at(tree.node(parent).bound), tree.row(parent).to_vec());
+            let parent = tree.node(id).parent.unwrap();
+            let step = tree.node(id).step.clone().unwrap();
+            let (own, theirs) = step.unifier.split_at(tree.node(parent).bound);
+            let mut row = tree.row(parent).to_vec();
             let lhs = tree.theory().equations[step.equation].lhs;
             assert_eq!(tree.store.apply(step.redex, own), tree.store.apply(lhs, theirs));
             tree.store.apply_all(&mut row, own);
@@ -103,24 +106,22 @@ fn any_order_of_expansion_ends_with_the_irredundant_variants() {
         at_random.plant(&budget).unwrap();
         for _ in 0..terms.random.usize(..25) {
             let id = *terms.random.choice(at_random.published()).unwrap();
-            match terms.random.usize(..4) {
-                0 => drop(
-                    at_random
-                        .grow(
-                            Goal { from: Some(id), depth: None, variants: Some(at_random.published().len() + 2) },
-                            &budget,
-                        )
-                        .unwrap(),
-                ),
-                _ => at_random.grow_node(id, &budget).unwrap(),
+            if terms.random.usize(..4) == 0 {
+                let goal = Goal { from: Some(id), depth: None, variants: Some(at_random.published().len() + 2) };
+                at_random.grow(goal, &budget).unwrap();
+            } else {
+                at_random.grow_node(id, &budget).unwrap();
             }
         }
         for tree in [&mut by_levels, &mut at_random] {
             tree.grow(Goal::default(), &budget).unwrap();
             assert_eq!(tree.is_complete(&budget), Ok(true));
         }
-        let (expected, mut found) = (live_rows(&by_levels), live_rows(&at_random));
-        found.iter_mut().for_each(|row| by_levels.store.import(&at_random.store, row));
+        let expected = live_rows(&by_levels);
+        let mut found = live_rows(&at_random);
+        for row in &mut found {
+            by_levels.store.import(&at_random.store, row);
+        }
         assert_eq!(found.len(), expected.len(), "{}", terms.show(&[by_levels.query.term]));
         assert!(found.iter().all(|row| covers(&mut by_levels.store, &expected, row)));
         assert!(expected.iter().all(|row| covers(&mut by_levels.store, &found, row)));
@@ -131,8 +132,8 @@ fn is_constructed(store: &Store, term: TermId) -> bool {
     if store.is_variable(term) {
         return true;
     }
-    let (signature, sorts): (_, Vec<_>) =
-        (store.signature(), store.args(term).iter().map(|&argument| store.sort(argument)).collect());
+    let signature = store.signature();
+    let sorts: Vec<_> = store.args(term).iter().map(|&argument| store.sort(argument)).collect();
     let operator = signature.op(store.op(term));
     let fits = |arguments: &[_]| {
         operator
@@ -178,8 +179,10 @@ fn remembered_instances_are_the_plain_ones() {
         tree.grow(Goal { variants: Some(300), ..Goal::default() }, &Budget::default()).unwrap();
         let children = tree.published()[1..].to_vec();
         for id in children {
-            let (parent, step) = (tree.node(id).parent.unwrap(), tree.node(id).step.clone().unwrap());
-            let (own, mut bindings) = (&step.unifier[..tree.node(parent).bound], tree.row(parent)[1..].to_vec());
+            let parent = tree.node(id).parent.unwrap();
+            let step = tree.node(id).step.clone().unwrap();
+            let own = &step.unifier[..tree.node(parent).bound];
+            let mut bindings = tree.row(parent)[1..].to_vec();
             long += bindings.iter().filter(|&&binding| tree.store.size(binding) > 20).count();
             tree.store.apply_all(&mut bindings, own);
             assert_eq!(bindings, tree.row(id)[1..]);
@@ -191,8 +194,10 @@ fn remembered_instances_are_the_plain_ones() {
 #[test]
 fn the_index_finds_what_a_scan_finds() {
     for (seed, signature) in SIGNATURES.iter().enumerate() {
-        let (mut terms, mut folder, mut matcher, budget) =
-            (Terms::new(signature, seed as u64), Folder::default(), Matcher::default(), Budget::default());
+        let mut terms = Terms::new(signature, seed as u64);
+        let mut folder = Folder::default();
+        let mut matcher = Matcher::default();
+        let budget = Budget::default();
         let mut rows: Vec<(Vec<TermId>, Vec<TermId>)> = Vec::new();
         for round in 0..250 {
             let variables = terms.variables(1 + round % 4);
@@ -209,14 +214,15 @@ fn the_index_finds_what_a_scan_finds() {
                 }
                 None => vec![terms.any(2, &variables), terms.any(if round % 5 == 0 { 5 } else { 2 }, &variables)],
             };
-            let mut scan = |flip: bool| -> Vec<usize> {
-                let pairs = rows.iter().map(|(other, _)| if flip { (&row, other) } else { (other, &row) }).enumerate();
-                pairs
-                    .filter(|(_, (a, b))| matcher.subsumes(&mut terms.store, a, b, &budget).unwrap())
-                    .map(|(id, _)| id)
-                    .collect()
+            let mut scan = |order: for<'a> fn(&'a [TermId], &'a [TermId]) -> [&'a [TermId]; 2]| -> Vec<usize> {
+                let subsumes = |&id: &usize| {
+                    let [general, instance] = order(&rows[id].0, &row);
+                    matcher.subsumes(&mut terms.store, general, instance, &budget).unwrap()
+                };
+                (0..rows.len()).filter(subsumes).collect()
             };
-            let (general, instances) = (scan(false), scan(true));
+            let general = scan(|stored, probed| [stored, probed]);
+            let instances = scan(|stored, probed| [probed, stored]);
             match folder.subsumer(&mut terms.store, &row, &budget).unwrap() {
                 Some(found) => {
                     assert!(general.contains(&found));

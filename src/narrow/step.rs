@@ -1,44 +1,29 @@
 //! The narrowing steps from one variant (Escobar, Sasse and Meseguer 2012).
 //!
-//! Every non-variable subterm is unified with every variant equation's left side. Only unifiers that leave the
-//! variant's substitution irreducible count, and among those the most general on the term's variables. The parts of
-//! the substitution that a subterm's variables alone decide are its guards: they prune its unification, and its
-//! unifiers are remembered under it and them, up to renaming.
+//! A step unifies a non-variable subterm, the *redex*, with a variant equation's left side. Only unifiers that leave the
+//! variant's substitution irreducible count, and among those only the most general on the term's variables.
+//!
+//! The same redex comes up in many variants. So its unifiers are computed once, with its variables numbered from 0, and
+//! are then placed into each variant (`moves`). The parts of the substitution that the redex's variables alone decide
+//! are its *guards* (`guards`). They prune its unification, and so they are part of what it is remembered under.
 
-use std::ops::ControlFlow;
+use std::ops::ControlFlow::{Break, Continue};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::Folder;
+use smallvec::smallvec;
+
+use super::folder::Folder;
+use super::guards::{add_guards, first_reducible};
+use super::moves::{Action, Move, Unifier};
+use super::overlap::overlap;
+use super::redexes::{equations_for, redexes};
 use crate::budget::{Budget, Halt, Limited};
-use crate::matching::Matcher;
 use crate::rewrite::{EquationId, Rewriter, Theory};
-use crate::term::{Note, Store, TermId, VarId};
-use crate::unify::{Coverage, Problem, Receiver, Screen, may_unify, unify};
-use crate::util::{Map, Set, Short, deep};
-
-/// A unifier of a subterm whose variables are numbered from 0.
-pub(super) struct Unifier {
-    equation: Option<EquationId>,
-    /// For the subterm's variables, then the equation's.
-    values: Box<[TermId]>,
-    /// The variables in the values.
-    fresh: Box<[TermId]>,
-}
-
-/// A step that is yet to be taken.
-pub(super) struct Move {
-    pub redex: TermId,
-    /// None for a unifier of the two sides of a unification problem.
-    pub equation: Option<EquationId>,
-    /// For the variables of the variant, then those of the equation.
-    pub substitution: Vec<TermId>,
-    /// The number of the former.
-    pub split: usize,
-    /// One more than the largest variable index after the step.
-    pub bound: usize,
-}
+use crate::term::{Store, TermId, VarId};
+use crate::unify::{Coverage, Receiver, Screen};
+use crate::util::{Map, Short};
 
 /// What a term is narrowed for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,95 +33,45 @@ pub enum Purpose {
     Unifiers,
 }
 
+/// Finds steps for the terms of one store.
 pub struct Narrower {
     pub rewriter: Rewriter,
     purpose: Purpose,
-    cache: Map<Box<[TermId]>, Rc<[Unifier]>>,
+    /// By a redex and then its guards, with the variables numbered from 0.
+    unifiers: Map<Box<[TermId]>, Rc<[Unifier]>>,
+    /// The answers of [`Self::unifies`], by a redex with its variables numbered from 0.
     narrowable: Map<TermId, bool>,
     pub coverage: Coverage,
-    /// Spent on unifying with each equation.
+    /// By equation: the time spent on unifying with it.
     pub time: Vec<Duration>,
 }
 
-impl Unifier {
-    pub fn new(store: &mut Store, equation: Option<EquationId>, values: &[TermId]) -> Self {
-        store.keep();
-        Self { equation, values: values.into(), fresh: store.variables(values).into() }
-    }
-
-    /// Under an identity one unifier has many spellings. This is one without the variables that the others can stand in
-    /// for, judged on its first `count` values.
-    fn smallest(&self, store: &mut Store, count: usize, budget: &Budget) -> Limited<Self> {
-        let (mut values, mut matcher) = (self.values.to_vec(), Matcher::default());
-        for &variable in self.fresh.iter().rev() {
-            for unit in
-                store.units().iter().copied().filter(|&unit| store.may_equal(variable, unit)).collect::<Short<_>>()
-            {
-                let (mut smaller, mut substitution) =
-                    (values.clone(), vec![TermId::NONE; store.index_bound(&[variable]) - 1]);
-                substitution.push(unit);
-                store.apply_all(&mut smaller, &substitution);
-                if matcher.subsumes(store, &smaller[..count], &values[..count], budget)? {
-                    values = smaller;
-                }
-            }
-        }
-        store.renumber(&mut values);
-        Ok(Self::new(store, self.equation, &values))
-    }
-
-    /// Moves the unifier to a subterm with these `variables`, in a variant whose indices are below `bound`.
-    /// A variable keeps its index where it can, so that most of the variant stays as it is.
-    pub fn place(&self, store: &mut Store, redex: TermId, variables: &[TermId], bound: usize) -> Move {
-        let mut indices: Short<Option<VarId>> = Short::from_elem(None, self.fresh.len());
-        let mut spare = Short::new();
-        for (&variable, value) in variables.iter().zip(&self.values) {
-            match self.fresh.iter().position(|fresh| fresh == value) {
-                Some(fresh) if indices[fresh].is_none() => indices[fresh] = store.as_variable(variable),
-                _ => spare.extend(store.as_variable(variable)),
-            }
-        }
-        let mut unused = spare.into_iter().chain(VarId::starting_at(bound));
-        let indices: Short<VarId> = indices.into_iter().filter_map(|index| index.or_else(|| unused.next())).collect();
-        let after = indices.iter().fold(bound, |after, &index| after.max(index.index() + 1));
-        let renaming = store.renaming(&self.fresh, indices);
-        let mut values = Short::from_slice(&self.values);
-        store.apply_all(&mut values, &renaming);
-        let mut substitution = Vec::with_capacity(bound + values.len() - variables.len());
-        substitution.resize(bound, TermId::NONE);
-        for (&variable, &value) in variables.iter().zip(&values) {
-            if let Some(index) = store.as_variable(variable).filter(|_| value != variable) {
-                substitution[index] = value;
-            }
-        }
-        substitution.extend_from_slice(&values[variables.len()..]);
-        Move { redex, equation: self.equation, substitution, split: bound, bound: after }
-    }
-}
-
-impl Move {
-    /// The instances of terms over the variant's variables.
-    pub fn instances(&self, store: &mut Store, terms: &[TermId]) -> Short<TermId> {
-        let mut terms = Short::from_slice(terms);
-        store.apply_all(&mut terms, &self.substitution[..self.split]);
-        terms
-    }
+/// The unifiers of one redex while they are collected.
+struct Collection<'a> {
+    redex: TermId,
+    /// The redex's variables, by index.
+    variables: &'a [TermId],
+    /// What must stay irreducible: those variables, and the guards.
+    irreducible: Vec<TermId>,
+    /// Row `i` holds the values that `unifiers[i]` gives to `variables`.
+    folder: Folder,
+    unifiers: Vec<Unifier>,
 }
 
 impl Narrower {
     pub fn new(theory: Arc<Theory>, purpose: Purpose) -> Self {
-        let time = vec![Duration::ZERO; theory.equations.len()];
         Self {
+            time: vec![Duration::ZERO; theory.equations.len()],
             rewriter: Rewriter::new(theory),
             purpose,
-            cache: Map::default(),
+            unifiers: Map::default(),
             narrowable: Map::default(),
             coverage: Coverage::Complete,
-            time,
         }
     }
 
-    /// The most general steps from `term` that may keep `irreducible` so, in breadth-first and then module order.
+    /// The most general steps from `term` that may leave the terms `irreducible` so, in breadth-first and then module
+    /// order. The indices of the variant's variables are below `bound`.
     pub(super) fn moves(
         &mut self,
         store: &mut Store,
@@ -145,250 +80,208 @@ impl Narrower {
         bound: usize,
         budget: &Budget,
     ) -> Limited<Vec<Move>> {
-        let (mut moves, mut touched, mut redexes) = (Vec::new(), Vec::new(), 0);
-        let whole = (self.purpose == Purpose::Unifiers).then_some(term);
-        for redex in whole.into_iter().chain(self.redexes(store, term, budget)?) {
+        // A unification problem is a redex itself: the step there solves it.
+        let mut redexes = redexes(self.rewriter.theory(), store, term, budget)?;
+        if self.purpose == Purpose::Unifiers {
+            redexes.insert(0, term);
+        }
+
+        // Each most general unifier of each redex is a step.
+        let mut moves = Vec::new();
+        let mut narrowed_variables = Vec::new();
+        for redex in redexes {
             let variables = store.variables(&[redex]);
-            let mut key = Short::from_elem(redex, 1);
-            self.guards(store, &variables, irreducible, &mut key, &mut Set::default());
-            budget.spend(variables.len() + key.len())?;
-            let renaming = store.renaming(&variables, VarId::starting_at(0));
-            store.apply_all(&mut key, &renaming);
-            key[1..].sort_unstable();
-            let unifiers = match self.cache.get(&key[..]) {
-                Some(unifiers) => unifiers.clone(),
-                None => {
-                    let unifiers = self.most_general(store, key[0], &key[1..], budget)?;
-                    store.keep();
-                    self.cache.insert(key[..].into(), unifiers.clone());
-                    unifiers
-                }
-            };
+            let unifiers = self.unifiers_of(store, redex, &variables, irreducible, budget)?;
             budget.spend(unifiers.len() * (1 + bound / 16))?;
             moves.extend(unifiers.iter().map(|unifier| unifier.place(store, redex, &variables, bound)));
             if !unifiers.is_empty() {
-                redexes += 1;
-                touched.extend(variables);
+                narrowed_variables.extend(variables);
             }
         }
-        if redexes < 2 {
+
+        // A step at one redex may still be an instance of a step at another.
+        if moves.iter().all(|step| step.redex == moves[0].redex) {
             return Ok(moves);
         }
-        touched.sort_unstable();
-        touched.dedup();
-        let (mut folder, mut ids) = (Folder::default(), Vec::new());
-        for step in &moves {
-            let row = step.instances(store, &touched);
-            ids.push(folder.offer(store, &row, budget)?);
-        }
-        Ok(moves.into_iter().zip(ids).filter_map(|(step, id)| folder.is_alive(id?).then_some(step)).collect())
+        most_general_moves(store, moves, narrowed_variables, budget)
     }
 
-    /// The distinct subterms that may unify with a left side, breadth first.
-    pub(super) fn redexes(&self, store: &mut Store, term: TermId, budget: &Budget) -> Limited<Short<TermId>> {
-        let (mut queue, mut next, mut seen): (Short<TermId>, _, _) = (Short::from_elem(term, 1), 0, Set::default());
-        while let Some(&parent) = queue.get(next) {
-            next += 1;
-            budget.spend(1 + store.arity(parent) / 8)?;
-            let first = queue.len();
-            for place in 0..store.arity(parent) {
-                let argument = store.arg(parent, place);
-                // A ground subterm of a normal form is no instance of a left side.
-                let settled = store.is_ground(argument) && store.normal_form(argument).is_some();
-                if !settled && self.is_defined(store, argument) && seen.insert(argument) {
-                    queue.push(argument);
-                }
-            }
-            if store.axioms(parent).comm {
-                store.order(&mut queue[first..]);
-            }
-        }
-        queue.retain(|redex| !store.is_variable(*redex) && !self.equations(store, *redex).is_empty());
-        Ok(queue)
-    }
-
-    /// The variant equations whose left side may unify with `redex`.
-    pub(super) fn equations(&self, store: &Store, redex: TermId) -> Short<EquationId> {
-        let theory = self.rewriter.theory();
-        let fits = |&number: &EquationId| may_unify(store, redex, theory.equations[number].lhs);
-        if store.is_collapsible(redex) {
-            return theory.variant_equations().filter(fits).collect();
-        }
-        theory.variant_equations_at(store.op(redex)).iter().copied().filter(fits).collect()
-    }
-
-    #[inline]
-    fn is_defined(&self, store: &mut Store, term: TermId) -> bool {
-        store.note(term, Note::Defined).unwrap_or_else(|| {
-            let theory = self.rewriter.theory();
-            let own = match store.is_collapsible(term) {
-                true => theory
-                    .variant_equations()
-                    .any(|number| store.kind(theory.equations[number].lhs) == store.kind(term)),
-                false => !store.is_variable(term) && !theory.variant_equations_at(store.op(term)).is_empty(),
-            };
-            let defined =
-                own || (0..store.arity(term)).any(|place| deep(|| self.is_defined(store, store.arg(term, place))));
-            store.set_note(term, Note::Defined, defined);
-            defined
-        })
-    }
-
-    /// Adds the maximal subterms and partial sums of `terms` that have only these variables and could become reducible.
-    fn guards(
-        &self,
+    /// The unifiers of a redex that has these variables, from memory if it was met before with the same guards.
+    fn unifiers_of(
+        &mut self,
         store: &mut Store,
+        redex: TermId,
         variables: &[TermId],
-        terms: &[TermId],
-        guards: &mut Short<TermId>,
-        seen: &mut Set<TermId>,
-    ) {
-        let mask = variables.iter().fold(0, |mask, &variable| mask | store.variable_mask(variable));
-        let is_inside = |store: &mut Store, term: TermId| {
-            store.variable_mask(term) & !mask == 0
-                && store.variables(&[term]).iter().all(|variable| variables.contains(variable))
-        };
-        for &term in terms {
-            if store.variable_mask(term) & mask == 0 || !self.is_defined(store, term) || !seen.insert(term) {
-                continue;
-            }
-            if is_inside(store, term) {
-                guards.push(term);
-                continue;
-            }
-            let mut arguments = Short::from_slice(store.args(term));
-            if store.axioms(term).is_ac() {
-                let inside: Short<TermId> =
-                    arguments.iter().copied().filter(|&argument| is_inside(store, argument)).collect();
-                if inside.len() > 1 {
-                    arguments.retain(|argument| inside.binary_search(argument).is_err());
-                    arguments.push(store.make(store.op(term), &inside));
-                }
-            }
-            deep(|| self.guards(store, variables, &arguments, guards, seen));
+        irreducible: &[TermId],
+        budget: &Budget,
+    ) -> Limited<Rc<[Unifier]>> {
+        let mut key: Short<TermId> = smallvec![redex];
+        add_guards(self.rewriter.theory(), store, variables, irreducible, &mut key);
+        budget.spend(variables.len() + key.len())?;
+
+        // Neither the indices of the variables nor the order of the guards matters.
+        let renaming = store.renaming(variables, VarId::starting_at(0));
+        store.apply_all(&mut key, &renaming);
+        key[1..].sort_unstable();
+
+        if let Some(known) = self.unifiers.get(&key[..]) {
+            return Ok(known.clone());
         }
+        let unifiers = self.most_general_unifiers(store, key[0], &key[1..], budget)?;
+        store.keep();
+        self.unifiers.insert(key[..].into(), unifiers.clone());
+        Ok(unifiers)
     }
 
-    fn most_general(
+    /// The variables of `redex` are numbered from 0, and `guards` have no others.
+    fn most_general_unifiers(
         &mut self,
         store: &mut Store,
         redex: TermId,
         guards: &[TermId],
         budget: &Budget,
     ) -> Limited<Rc<[Unifier]>> {
-        let variables = store.variables(&[redex]);
-        let variables = by_index(store, variables);
-        let guards = [&variables[..], guards].concat();
-        let (mut folder, mut unifiers) = (Folder::default(), Vec::new());
+        let mut variables = store.variables(&[redex]);
+        variables.sort_unstable_by_key(|&variable| store.var_id(variable));
+        let mut found = Collection {
+            redex,
+            variables: &variables,
+            irreducible: [&variables[..], guards].concat(),
+            folder: Folder::default(),
+            unifiers: Vec::new(),
+        };
+
+        // The unifiers with all equations compete in one folder, where the first of equals stays.
         let theory = self.rewriter.theory().clone();
         let mut tester = Rewriter::new(theory.clone());
-        let solved = (store.op(redex) == theory.signature().problem_op()).then_some(None);
-        for equation in solved.into_iter().chain(self.equations(store, redex).into_iter().map(Some)) {
-            let (start, rewriter) = (Instant::now(), &mut self.rewriter);
-            let screen: &mut Screen = &mut |store, term| tester.is_reducible(store, term, budget);
-            let coverage = overlap(
-                store,
-                &theory,
-                (redex, equation),
-                &variables,
-                Some((&guards, screen)),
-                budget,
-                &mut |store, values| {
-                    let mut instances = Short::from_slice(&guards);
-                    store.apply_all(&mut instances, values);
-                    if !any_reducible(rewriter, store, &instances, budget)?
-                        && folder.offer(store, &values[..variables.len()], budget)?.is_some()
-                    {
-                        unifiers.push(Unifier::new(store, equation, values));
-                    }
-                    Ok(ControlFlow::Continue(()))
-                },
-            )?;
-            if coverage == Coverage::Incomplete {
-                self.coverage = coverage;
-            }
-            if let Some(number) = equation {
-                self.time[number] += start.elapsed();
-            }
+        if store.op(redex) == theory.signature().problem_op() {
+            self.collect(store, Action::Solve, &mut found, &mut tester, budget)?;
         }
-        folder.survivors().map(|id| unifiers[id].smallest(store, variables.len(), budget)).collect()
+        for equation in equations_for(&theory, store, redex) {
+            let start = Instant::now();
+            self.collect(store, Action::Rewrite(equation), &mut found, &mut tester, budget)?;
+            self.time[equation] += start.elapsed();
+        }
+        found.folder.survivors().map(|row| found.unifiers[row].smallest(store, variables.len(), budget)).collect()
+    }
+
+    /// Adds the unifiers for one action. `tester` is a second rewriter, which unification uses to prune its search.
+    fn collect(
+        &mut self,
+        store: &mut Store,
+        action: Action,
+        found: &mut Collection,
+        tester: &mut Rewriter,
+        budget: &Budget,
+    ) -> Limited<()> {
+        let theory = tester.theory().clone();
+        let screen: &mut Screen = &mut |store, term| tester.is_reducible(store, term, budget);
+        let receiver: &mut Receiver = &mut |store, values| {
+            // Pruning may miss a reducible instance, so each unifier is checked.
+            let mut instances = Short::from_slice(&found.irreducible);
+            store.apply_all(&mut instances, values);
+            let is_irreducible = first_reducible(&mut self.rewriter, store, &instances, budget)?.is_none();
+            if is_irreducible && found.folder.offer(store, &values[..found.variables.len()], budget)?.is_some() {
+                found.unifiers.push(Unifier::new(store, action, values));
+            }
+            Ok(Continue(()))
+        };
+        let sides = (found.redex, action.equation());
+        let guards = Some((&found.irreducible[..], screen));
+        if overlap(store, &theory, sides, found.variables, guards, budget, receiver)? == Coverage::Incomplete {
+            self.coverage = Coverage::Incomplete;
+        }
+        Ok(())
     }
 
     /// Whether `redex` itself unifies with a variant equation's left side. If that cannot be decided, it may.
     pub fn unifies(&mut self, store: &mut Store, redex: TermId, budget: &Budget) -> Limited<bool> {
-        let equations = if store.is_variable(redex) { Short::new() } else { self.equations(store, redex) };
+        let theory = self.rewriter.theory();
+        let equations = equations_for(theory, store, redex);
         if equations.is_empty() {
             return Ok(false);
         }
-        let mut key = [redex];
-        let variables = store.renumber(&mut key);
+        let mut renamed = [redex];
+        let variables = store.renumber(&mut renamed);
         store.keep();
-        if let Some(&known) = self.narrowable.get(&key[0]) {
+        let [redex] = renamed;
+        if let Some(&known) = self.narrowable.get(&redex) {
             return Ok(known);
         }
-        let mut found = false;
-        for number in equations {
-            let receiver: &mut Receiver = &mut |_, _| {
-                found = true;
-                Ok(ControlFlow::Break(()))
-            };
-            match overlap(store, self.rewriter.theory(), (key[0], Some(number)), &variables, None, budget, receiver) {
-                Ok(Coverage::Complete) => {}
-                Ok(Coverage::Incomplete) | Err(Halt::Unsupported(_)) => found = true,
-                Err(halt) => return Err(halt),
-            }
-            if found {
-                break;
-            }
-        }
-        self.narrowable.insert(key[0], found);
-        Ok(found)
+        let unifies = may_overlap(store, theory, redex, &variables, &equations, budget)?;
+        self.narrowable.insert(redex, unifies);
+        Ok(unifies)
     }
 }
 
-fn by_index(store: &Store, mut variables: Vec<TermId>) -> Vec<TermId> {
-    variables.sort_unstable_by_key(|&variable| store.as_variable(variable));
-    variables
+/// The steps whose unifier is most general on `variables`. Of equals the first stays.
+fn most_general_moves(
+    store: &mut Store,
+    moves: Vec<Move>,
+    mut variables: Vec<TermId>,
+    budget: &Budget,
+) -> Limited<Vec<Move>> {
+    variables.sort_unstable();
+    variables.dedup();
+    let mut folder = Folder::default();
+    let mut entered = Vec::new();
+    for step in moves {
+        let values = step.instances(store, &variables);
+        if let Some(row) = folder.offer(store, &values, budget)? {
+            entered.push((row, step));
+        }
+    }
+    Ok(entered.into_iter().filter(|&(row, _)| folder.is_alive(row)).map(|(_, step)| step).collect())
 }
 
-pub(super) fn any_reducible(
-    rewriter: &mut Rewriter,
+/// False only if `redex` has no unifier with the left side of any of these equations.
+fn may_overlap(
     store: &mut Store,
-    terms: &[TermId],
+    theory: &Theory,
+    redex: TermId,
+    variables: &[TermId],
+    equations: &[EquationId],
     budget: &Budget,
 ) -> Limited<bool> {
-    for &term in terms {
-        if rewriter.is_reducible(store, term, budget)? {
-            return Ok(true);
+    for &equation in equations {
+        let mut has_unifier = false;
+        let receiver: &mut Receiver = &mut |_, _| {
+            has_unifier = true;
+            Ok(Break(()))
+        };
+        match overlap(store, theory, (redex, Some(equation)), variables, None, budget, receiver) {
+            Ok(Coverage::Complete) if !has_unifier => {}
+            Ok(_) | Err(Halt::Unsupported(_)) => return Ok(true),
+            Err(halt) => return Err(halt),
         }
     }
     Ok(false)
 }
 
-/// Unifies a subterm over `variables`, numbered from 0, with an equation's left side, whose variables come after them.
-/// Without an equation, it solves the unification problem that the subterm is.
-pub fn overlap(
-    store: &mut Store,
-    theory: &Theory,
-    (redex, equation): (TermId, Option<EquationId>),
-    variables: &[TermId],
-    guards: Option<(&[TermId], &mut Screen)>,
-    budget: &Budget,
-    receiver: &mut Receiver,
-) -> Limited<Coverage> {
-    let mut all = variables.to_vec();
-    let equations: Short<(TermId, TermId)> = match equation.map(|number| &theory.equations[number]) {
-        Some(equation) => {
-            all.extend(
-                equation
-                    .variables
-                    .iter()
-                    .enumerate()
-                    .map(|(index, own)| store.variable(VarId::new(variables.len() + index), own.sort)),
-            );
-            Short::from_elem((redex, store.apply(equation.lhs, &all[variables.len()..])), 1)
-        }
-        None => store.args(redex).chunks(2).map(|sides| (sides[0], sides[1])).collect(),
-    };
-    unify(store, Problem { equations: &equations, variables: &all, guards }, budget, receiver)
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{Example, XOR};
+
+    /// The values of `X` in the steps from `X + a`.
+    fn steps(irreducible: &[&str]) -> Vec<String> {
+        let mut example = Example::new(XOR);
+        let [term, x] = ["X + a", "X"].map(|text| example.term(text));
+        let irreducible: Vec<TermId> = irreducible.iter().map(|text| example.term(text)).collect();
+        let mut store = example.store.clone();
+        let mut narrower = Narrower::new(example.module.theory.clone(), Purpose::Variants);
+        let moves = narrower.moves(&mut store, term, &irreducible, 1, &Budget::default()).unwrap();
+        let values: Vec<TermId> = moves.iter().map(|step| step.instances(&mut store, &[x])[0]).collect();
+        values.iter().map(|&value| example.show(&store, &[value])).collect()
+    }
+
+    #[test]
+    fn only_the_most_general_irreducible_unifiers_are_steps() {
+        assert_eq!(steps(&[]), ["0", "a", "a + #1:M"]);
+    }
+
+    #[test]
+    fn a_guard_rules_out_the_steps_that_make_it_reducible() {
+        assert_eq!(steps(&["X + b"]), ["a", "a + #1:M"]);
+    }
 }

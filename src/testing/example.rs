@@ -6,10 +6,19 @@ use std::rc::Rc;
 use crate::budget::Budget;
 use crate::matching::{Matcher, Solution, Want};
 use crate::module::Module;
+use crate::narrow::{Purpose, Query, Tree};
 use crate::syntax::ast::{Command, Item};
 use crate::syntax::{Clause, Naming, Next, Printer, Reader, Scope, Shape, Unknowns};
 use crate::term::{Store, TermId};
 use crate::unify::{Problem, unify};
+
+/// Addition, which has infinitely many variants.
+pub const PEANO: &str = "sort N . op 0 : -> N [ctor] . op s : N -> N [ctor] . op _+_ : N N -> N . vars X Y : N .
+    eq 0 + Y = Y [variant] . eq s(X) + Y = s(X + Y) [variant] .";
+
+/// Exclusive or, which has finitely many.
+pub const XOR: &str = "sort M . ops 0 a b : -> M . op _+_ : M M -> M [assoc comm] . vars X Y : M .
+    eq X + 0 = X [variant] . eq X + X = 0 [variant] . eq X + X + Y = Y [variant] .";
 
 /// A module and a store. The variables of all terms are numbered in the order in which they are first read.
 pub struct Example {
@@ -36,6 +45,19 @@ impl Example {
             self.module.syntax.read(tokens, &clauses, Unknowns::Variables, &mut self.store, &mut self.scope, &budget);
         self.store.keep();
         read.unwrap_or_else(|error| panic!("{text}: {}", error.message))[0].sides[0]
+    }
+
+    /// The tree of the term's variants, with only its root. No other variables have been read before the term's.
+    pub fn tree(&mut self, text: &str) -> Tree {
+        let term = self.term(text);
+        self.tree_for(term, Purpose::Variants)
+    }
+
+    pub fn tree_for(&self, term: TermId, purpose: Purpose) -> Tree {
+        let query = Query { term, variables: self.scope.variables.clone(), irreducible: Vec::new(), purpose };
+        let mut tree = Tree::new(self.module.theory.clone(), self.store.clone(), query);
+        tree.plant(&Budget::default()).unwrap();
+        tree
     }
 
     /// The terms with commas between them. Variables are called `#1`, `#2` and so on.

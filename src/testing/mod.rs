@@ -2,7 +2,7 @@
 
 mod example;
 
-pub use example::Example;
+pub use example::{Example, PEANO, XOR};
 
 use std::rc::Rc;
 
