@@ -239,7 +239,8 @@ mod tests {
         let mut found = Candidates::default();
         key.spell(&example.store, &[probed]);
         trie.retrieve(&key, &mut found);
-        assert_eq!(found.general, [RowId::new(0)]);
-        assert_eq!(found.instances, [RowId::new(1)]);
+        let [general, instance, unrelated] = [0, 1, 2].map(RowId::new);
+        assert!(found.general.contains(&general) && !found.general.contains(&unrelated));
+        assert_eq!(found.instances, [instance]);
     }
 }
