@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::Break;
 use std::ops::Index;
 
-use super::goal::{EXTENSION, Goal, List};
+use super::goal::{EXTENSION, Goal, List, Shape};
 use super::share::Sharing;
 use crate::budget::{Budget, Limited};
 use crate::term::{Store, TermId, VarId};
@@ -151,6 +151,25 @@ impl Matcher {
             self.pairs.push(pair);
         }
         self.run(Search { store, budget, want, receiver })
+    }
+
+    /// Hands out the ways for a variable to take some arguments of a subject whose top symbol is associative.
+    pub fn solve_as_part(
+        &mut self,
+        store: &mut Store,
+        (variable, subject): Pair,
+        budget: &Budget,
+        receiver: &mut Receiver,
+    ) -> Limited<Flow> {
+        debug_assert!(store.is_variable(variable) && store.axioms(subject).assoc);
+        let (shape, patterns) = if store.axioms(subject).comm {
+            (Shape::Sum, self.list([&[variable, EXTENSION]]))
+        } else {
+            (Shape::Word, self.list([&[EXTENSION, variable, EXTENSION]]))
+        };
+        let subjects = self.list([store.args(subject)]);
+        self.goals.push(Goal { op: store.op(subject), shape, patterns, subjects, firm: None });
+        self.run(Search { store, budget, want: Want::All, receiver })
     }
 
     fn run(&mut self, mut search: Search) -> Limited<Flow> {

@@ -1,17 +1,31 @@
-//! Equations, normal forms and built-in operators. Nothing here knows about narrowing.
+//! Equations, memberships, normal forms and built-in operators. Nothing here knows about narrowing.
+//!
+//! A `theory` holds `statement`s, each with a `pattern` that is prepared for matching. A `rewriter` works with one:
+//! `normalize` walks a term, `step` chooses what to try at each place, `apply` tries one equation, `redex` finds where
+//! it matches, `condition` checks the rest, and `membership` finds the sort of what remains.
 
-mod arithmetic;
+mod apply;
 mod builtin;
+mod condition;
+mod context;
+mod gains;
+mod index;
+mod membership;
 mod normalize;
+mod pattern;
 #[cfg(test)]
 mod properties;
+mod provisional;
 mod redex;
-mod strings;
+mod rewriter;
+mod stack;
+mod statement;
+mod step;
 mod theory;
 mod trace;
 
-pub use builtin::Builtins;
-pub use normalize::Rewriter;
-pub use strings::{quote, unquote};
-pub use theory::{Equation, EquationId, Fragment, Membership, Theory};
+pub use builtin::{Builtins, quote, unquote};
+pub use rewriter::Rewriter;
+pub use statement::{Equation, EquationId, Fragment, Membership};
+pub use theory::Theory;
 pub use trace::{Justification, TraceStep};

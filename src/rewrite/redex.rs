@@ -1,293 +1,216 @@
-//! Applies one statement at the top of a term: matching with extension, conditions, and the reducibility test.
+//! Matching with extension: finds the parts of a term that a left side matches.
+//!
+//! Modulo the axioms, some arguments of a sum are a subterm, and so is the lower part of a tower. The matcher finds the
+//! first kind of part. The second kind is tried here, height by height.
 
-use std::ops::ControlFlow;
+use std::ops::ControlFlow::{Break, Continue};
 
 use num_bigint::BigUint;
-use num_traits::Zero;
+use num_traits::One;
 
-use super::{EquationId, Fragment, Rewriter};
+use super::context::Context;
+use super::pattern::Pattern;
+use super::rewriter::Rewriter;
 use crate::budget::{Budget, Limited};
-use crate::matching::{Matcher, Solution, Want, match_syntactically};
-use crate::term::{Note, Store, TermId};
-use crate::util::{Flow, Short, deep, stop_if};
+use crate::matching::{Solution, Want};
+use crate::term::{Store, TermId};
+use crate::util::Flow;
 
-/// What a left side leaves over of the term it matches.
-pub(super) struct Context<'a> {
-    pub subject: TermId,
-    pub extension: [&'a [TermId]; 2],
-    /// Applications of an `iter` operator above the matched part.
-    pub tower: &'a BigUint,
-}
-
-impl Context<'_> {
-    pub fn fill(
-        &self,
-        store: &mut Store,
-        inner: TermId,
-        make: fn(&mut Store, crate::signature::OpId, &[TermId]) -> TermId,
-    ) -> TermId {
-        let op = store.op(self.subject);
-        match self.extension {
-            [[], []] if self.tower.is_zero() => inner,
-            [[], []] => store.iterate(op, self.tower.clone(), inner),
-            [before, after] => {
-                make(store, op, &before.iter().chain([&inner]).chain(after).copied().collect::<Short<_>>())
-            }
-        }
-    }
-}
-
+/// Takes a matcher, and what it leaves over.
 type Found<'a> = dyn FnMut(&mut Rewriter, &mut Store, &[TermId], &Context) -> Limited<Flow> + 'a;
 
 impl Rewriter {
-    /// Whether a variant equation rewrites some subterm.
-    #[inline]
-    pub fn is_reducible(&mut self, store: &mut Store, term: TermId, budget: &Budget) -> Limited<bool> {
-        if let Some(known) = store.note(term, Note::Reducible) {
-            return Ok(known);
-        }
-        let reducible = deep(|| self.find_redex(store, term, budget))?;
-        store.set_note(term, Note::Reducible, reducible);
-        Ok(reducible)
-    }
-
-    fn find_redex(&mut self, store: &mut Store, term: TermId, budget: &Budget) -> Limited<bool> {
-        for place in 0..store.arity(term) {
-            if self.is_reducible(store, store.arg(term, place), budget)? {
-                return Ok(true);
-            }
-        }
-        let op = store.op(term);
-        for index in 0..self.theory.variant_equations_at(op).len() {
-            let (number, mark) = (self.theory.variant_equations_at(op)[index], store.mark());
-            let pair = (self.theory.equations[number].lhs, term);
-            let found = match self.theory.syntactic[number] {
-                true => self.match_plainly(store, number, term),
-                false => self
-                    .match_redex(store, pair, Want::Existence, budget, &mut |_, _, _, _| Ok(ControlFlow::Break(())))?
-                    .is_break(),
-            };
-            store.release(mark);
-            if found {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    /// Leaves the matcher of a syntactic equation in `bindings`.
-    #[inline]
-    pub(super) fn match_plainly(&mut self, store: &Store, number: EquationId, term: TermId) -> bool {
-        let equation = &self.theory.equations[number];
-        self.bindings.clear();
-        self.bindings.resize(equation.variables.len(), TermId::NONE);
-        match_syntactically(store, equation.lhs, term, &mut self.bindings)
-    }
-
-    /// The result of the first way to apply an equation at the top of `term`, whatever its attributes.
-    #[inline]
-    pub fn apply_equation(
+    /// Hands out the matches of a pattern against `subject`, or a part of it that the axioms can make a subterm.
+    pub(super) fn find_redexes(
         &mut self,
         store: &mut Store,
-        number: EquationId,
-        term: TermId,
-        budget: &Budget,
-    ) -> Limited<Option<TermId>> {
-        if !self.theory.syntactic[number] || self.tracer.is_some() {
-            return self.apply_modulo(store, number, term, budget);
-        }
-        Ok(self
-            .match_plainly(store, number, term)
-            .then(|| store.apply(self.theory.equations[number].rhs, &self.bindings)))
-    }
-
-    fn apply_modulo(
-        &mut self,
-        store: &mut Store,
-        number: EquationId,
-        term: TermId,
-        budget: &Budget,
-    ) -> Limited<Option<TermId>> {
-        let equation = &self.theory.equations[number];
-        let (lhs, rhs, plain) = (equation.lhs, equation.rhs, equation.condition.is_empty());
-        let mut result = None;
-        let want = if plain { Want::First } else { Want::All };
-        let _ = self.match_redex(store, (lhs, term), want, budget, &mut |rewriter, store, bindings, context| {
-            let extended;
-            let mut bindings = bindings;
-            if !plain {
-                let theory = rewriter.theory.clone();
-                let Some(all) = rewriter.satisfy(store, &theory.equations[number].condition, bindings, budget)? else {
-                    return Ok(ControlFlow::Continue(()));
-                };
-                extended = all;
-                bindings = &extended;
-            }
-            let instance = store.apply(rhs, bindings);
-            let instance = context.fill(store, instance, Store::make);
-            if let Some(tracer) = &mut rewriter.tracer {
-                tracer.equation(store, number, (lhs, rhs), bindings, context);
-            }
-            result = Some(instance);
-            Ok(ControlFlow::Break(()))
-        })?;
-        Ok(result)
-    }
-
-    pub(super) fn apply_memberships(&mut self, store: &mut Store, term: TermId, budget: &Budget) -> Limited<()> {
-        // The arguments may have gained sorts since the term was built.
-        store.lower_sort(term, store.declared_sort(term));
-        let theory = self.theory.clone();
-        loop {
-            let before = store.sort(term);
-            for membership in theory.sorting.at(store.op(term)).iter().map(|&number| &theory.memberships[number]) {
-                let lowers =
-                    membership.sort != store.sort(term) && theory.signature().leq(membership.sort, store.sort(term));
-                if lowers && self.holds(store, (membership.lhs, term), &membership.condition, budget)? {
-                    self.rewrites += 1;
-                    store.lower_sort(term, membership.sort);
-                }
-            }
-            if store.sort(term) == before {
-                return Ok(());
-            }
-        }
-    }
-
-    fn holds(
-        &mut self,
-        store: &mut Store,
-        pair: (TermId, TermId),
-        condition: &[Fragment],
-        budget: &Budget,
-    ) -> Limited<bool> {
-        // The condition may mention the term itself, which is in normal form by now.
-        store.set_normal_form(pair.1, pair.1);
-        let search = self.with_matcher(|rewriter, matcher| {
-            matcher.solve(store, pair, Want::All, budget, &mut |store, solution| {
-                Ok(stop_if(rewriter.satisfy(store, condition, solution.bindings, budget)?.is_some()))
-            })
-        })?;
-        Ok(search.is_break())
-    }
-
-    /// The first extension of `bindings` that satisfies the condition. Its rewrites are no part of a trace.
-    fn satisfy(
-        &mut self,
-        store: &mut Store,
-        condition: &[Fragment],
-        bindings: &[TermId],
-        budget: &Budget,
-    ) -> Limited<Option<Vec<TermId>>> {
-        let tracer = self.tracer.take();
-        let outcome = self.satisfy_from(store, condition, bindings, budget);
-        self.tracer = tracer;
-        outcome
-    }
-
-    fn satisfy_from(
-        &mut self,
-        store: &mut Store,
-        condition: &[Fragment],
-        bindings: &[TermId],
-        budget: &Budget,
-    ) -> Limited<Option<Vec<TermId>>> {
-        let Some((&fragment, rest)) = condition.split_first() else { return Ok(Some(bindings.to_vec())) };
-        let mut value = |store: &mut Store, term: TermId| {
-            let instance = store.apply(term, bindings);
-            self.normalize(store, instance, budget)
-        };
-        let holds = match fragment {
-            Fragment::Equal(left, right) => value(store, left)? == value(store, right)?,
-            Fragment::HasSort(term, sort) => value(store, term).map(|term| store.has_sort(term, sort))?,
-            Fragment::Match(pattern, subject) => {
-                let (pair, mut found) = ((pattern, value(store, subject)?), None);
-                let _ = self.with_matcher(|rewriter, matcher| {
-                    matcher.given(bindings).solve(store, pair, Want::All, budget, &mut |store, solution| {
-                        found = deep(|| rewriter.satisfy_from(store, rest, solution.bindings, budget))?;
-                        Ok(stop_if(found.is_some()))
-                    })
-                })?;
-                return Ok(found);
-            }
-        };
-        if holds { deep(|| self.satisfy_from(store, rest, bindings, budget)) } else { Ok(None) }
-    }
-
-    #[inline]
-    fn with_matcher<R>(&mut self, work: impl FnOnce(&mut Self, &mut Matcher) -> R) -> R {
-        let mut matcher = self.matchers.pop().unwrap_or_default();
-        let result = work(self, &mut matcher);
-        self.matchers.push(matcher);
-        result
-    }
-
-    /// Matches a left side against a term or a part of it that the axioms can make a subterm.
-    fn match_redex(
-        &mut self,
-        store: &mut Store,
-        (lhs, subject): (TermId, TermId),
+        pattern: &Pattern,
+        subject: TermId,
         want: Want,
         budget: &Budget,
         found: &mut Found,
     ) -> Limited<Flow> {
-        if !may_match(store, lhs, subject) {
-            return Ok(ControlFlow::Continue(()));
+        if pattern.needs_subject_sort {
+            self.settle_sort(store, subject, budget)?;
         }
-        let mut within = |store: &mut Store, part: TermId, tower: &BigUint| {
-            self.with_matcher(|rewriter, matcher| {
-                matcher.solve_within(
-                    store,
-                    (lhs, part),
-                    want,
-                    budget,
-                    &mut |store, Solution { bindings, extension }| {
-                        found(rewriter, store, bindings, &Context { subject, extension, tower })
-                    },
-                )
-            })
+        let pair = (pattern.term, subject);
+        let search = if pattern.late_checks.is_empty() {
+            self.match_within(store, pair, want, budget, found)?
+        } else {
+            self.match_within(store, pair, Want::All, budget, &mut |rewriter, store, bindings, context| {
+                let has_sorts = rewriter.passes_late_checks(store, pattern, bindings, budget)?;
+                if has_sorts { found(rewriter, store, bindings, context) } else { Ok(Continue(())) }
+            })?
         };
-        if !store.axioms(lhs).iter || store.op(lhs) != store.op(subject) || store.count(lhs) >= store.count(subject) {
-            return within(store, subject, &BigUint::ZERO);
+        // Under its own top symbol, the pattern has now been tried on every part.
+        if search.is_break() || pattern.cores.is_empty() || store.op(pattern.term) == store.op(subject) {
+            return Ok(search);
         }
-        // The sorts along a tower are periodic, so the parts near its two ends are enough.
-        let (spare, period) = (store.count(subject) - store.count(lhs), store.signature().sorts.all().count());
-        let near = (0..period).map(BigUint::from).take_while(|offset| *offset <= spare);
-        let mut towers: Vec<BigUint> = near.flat_map(|offset| [&spare - &offset, offset]).collect();
-        towers.sort_unstable();
-        towers.dedup();
-        for tower in towers {
-            let part = store.iterate(store.op(subject), store.count(subject) - &tower, store.arg(subject, 0));
-            if within(store, part, &tower)?.is_break() {
-                return Ok(ControlFlow::Break(()));
+        self.match_collapsed(store, pattern, subject, budget, found)
+    }
+
+    /// Tries the pattern on each proper part of the subject that one of its cores matches.
+    #[cold]
+    fn match_collapsed(
+        &mut self,
+        store: &mut Store,
+        pattern: &Pattern,
+        subject: TermId,
+        budget: &Budget,
+        found: &mut Found,
+    ) -> Limited<Flow> {
+        for &core in &pattern.cores {
+            let mut try_part = |rewriter: &mut Self, store: &mut Store, bindings: &[TermId], context: &Context| {
+                let part = store.apply(core, bindings);
+                // A single argument is a subterm in its own right, and has had its turn.
+                if context.is_empty() || store.op(part) != store.op(subject) {
+                    return Ok(Continue(()));
+                }
+                rewriter.match_whole(store, pattern, part, &[], budget, &mut |rewriter, store, bindings| {
+                    found(rewriter, store, bindings, context)
+                })
+            };
+            let search = if store.is_variable(core) {
+                self.match_variable_within(store, (core, subject), budget, &mut try_part)?
+            } else if store.op(core) == store.op(subject) {
+                self.match_within(store, (core, subject), Want::All, budget, &mut try_part)?
+            } else {
+                Continue(())
+            };
+            if search.is_break() {
+                return Ok(Break(()));
             }
         }
-        Ok(ControlFlow::Continue(()))
+        Ok(Continue(()))
+    }
+
+    /// The pattern may match a part of a subject with its own top symbol.
+    fn match_within(
+        &mut self,
+        store: &mut Store,
+        (pattern, subject): (TermId, TermId),
+        want: Want,
+        budget: &Budget,
+        found: &mut Found,
+    ) -> Limited<Flow> {
+        if store.axioms(pattern).iter && store.op(pattern) == store.op(subject) {
+            let height = store.count(pattern);
+            return self.match_in_tower(store, (pattern, subject), height, want, budget, found);
+        }
+        self.with_matcher(|rewriter, matcher| {
+            matcher.solve_within(store, (pattern, subject), want, budget, &mut |store, solution| {
+                let Solution { bindings, extension } = solution;
+                found(rewriter, store, bindings, &Context { subject, extension, tower: &BigUint::ZERO })
+            })
+        })
+    }
+
+    /// A variable may take a part of any sum or tower.
+    fn match_variable_within(
+        &mut self,
+        store: &mut Store,
+        (variable, subject): (TermId, TermId),
+        budget: &Budget,
+        found: &mut Found,
+    ) -> Limited<Flow> {
+        let axioms = store.axioms(subject);
+        if axioms.iter {
+            return self.match_in_tower(store, (variable, subject), BigUint::one(), Want::All, budget, found);
+        }
+        if !axioms.assoc || !store.signature().can_yield(store.op(subject), store.sort(variable)) {
+            return Ok(Continue(()));
+        }
+        self.with_matcher(|rewriter, matcher| {
+            matcher.solve_as_part(store, (variable, subject), budget, &mut |store, solution| {
+                let Solution { bindings, extension } = solution;
+                found(rewriter, store, bindings, &Context { subject, extension, tower: &BigUint::ZERO })
+            })
+        })
+    }
+
+    /// Tries the parts of a tower that are at least as high as `lowest`, from the top down.
+    fn match_in_tower(
+        &mut self,
+        store: &mut Store,
+        (pattern, subject): (TermId, TermId),
+        lowest: BigUint,
+        want: Want,
+        budget: &Budget,
+        found: &mut Found,
+    ) -> Limited<Flow> {
+        let height = store.count(subject);
+        if height < lowest {
+            return Ok(Continue(()));
+        }
+        for tower in &near_the_ends(&height - lowest, store.signature().sorts.all().count()) {
+            let part = store.iterate(store.op(subject), &height - tower, store.arg(subject, 0));
+            let search = self.with_matcher(|rewriter, matcher| {
+                matcher.solve(store, (pattern, part), want, budget, &mut |store, solution| {
+                    found(rewriter, store, solution.bindings, &Context { subject, extension: [&[], &[]], tower })
+                })
+            })?;
+            if search.is_break() {
+                return Ok(Break(()));
+            }
+        }
+        Ok(Continue(()))
     }
 }
 
-/// A quick test on the symbols just below the top.
+/// The numbers up to `last` that are less than `period` from either end. The sorts along a tower are periodic, so the
+/// parts near its two ends are enough.
+fn near_the_ends(last: BigUint, period: usize) -> Vec<BigUint> {
+    let mut numbers = Vec::new();
+    for offset in (0..period).map(BigUint::from).take_while(|offset| *offset <= last) {
+        numbers.push(&last - &offset);
+        numbers.push(offset);
+    }
+    numbers.sort_unstable();
+    numbers.dedup();
+    numbers
+}
+
+/// A quick test on the symbols just below the top. If it fails, the pattern matches no part of the subject.
 #[inline]
-fn may_match(store: &Store, lhs: TermId, subject: TermId) -> bool {
+pub fn is_worth_trying(store: &Store, pattern: &Pattern, subject: TermId) -> bool {
+    let lhs = pattern.term;
     if !store.is_rigid(lhs) {
         return store.kind(lhs) == store.kind(subject);
     }
-    let (op, axioms) = (store.op(lhs), store.axioms(lhs));
-    let (patterns, subjects) = (store.args(lhs), store.args(subject));
+    let op = store.op(lhs);
+    if op != store.op(subject) {
+        return false;
+    }
+    let axioms = store.axioms(lhs);
+    let patterns = store.args(lhs);
+    let subjects = store.args(subject);
     let fits = |pattern: TermId, subject: TermId| !store.is_rigid(pattern) || store.op(pattern) == store.op(subject);
-    op == store.op(subject)
-        && if axioms.is_free() {
-            patterns.iter().zip(subjects).all(|(&pattern, &subject)| fits(pattern, subject))
-        } else if axioms.assoc {
-            let present = |&pattern: &TermId| {
-                store.may_vanish_under(op, pattern) || subjects.iter().any(|&subject| fits(pattern, subject))
-            };
-            let repeats = |terms: &[TermId]| {
-                terms.windows(2).any(|pair| pair[0] == pair[1] && !store.may_vanish_under(op, pair[0]))
-            };
-            patterns.iter().all(present)
-                && (!axioms.comm || !repeats(patterns) || subjects.windows(2).any(|pair| pair[0] == pair[1]))
-        } else {
-            true
-        }
+    if axioms.is_free() {
+        return patterns.iter().zip(subjects).all(|(&pattern, &subject)| fits(pattern, subject));
+    }
+    if !axioms.assoc {
+        return true;
+    }
+    // Each argument of the pattern needs a partner, unless it can disappear.
+    let has_partner = |&pattern: &TermId| {
+        store.may_vanish_under(op, pattern) || subjects.iter().any(|&subject| fits(pattern, subject))
+    };
+    if !patterns.iter().all(has_partner) {
+        return false;
+    }
+    // In a sorted sum, an argument that the pattern repeats needs one that the subject repeats.
+    let repeats =
+        axioms.comm && patterns.windows(2).any(|pair| pair[0] == pair[1] && !store.may_vanish_under(op, pair[0]));
+    !repeats || subjects.windows(2).any(|pair| pair[0] == pair[1])
+}
+
+#[test]
+fn a_left_side_applies_inside_a_sum_that_it_can_collapse_to() {
+    let mut example = crate::testing::Example::new(
+        "sort S . ops 1 a b : -> S . op _*_ : S S -> S [assoc comm id: 1] . op _+_ : S S -> S [assoc comm] .
+         vars X Z : S . eq Z * (X + X) = Z * X .",
+    );
+    let term = example.term("a + a + b");
+    let mut rewriter = Rewriter::new(example.module.theory.clone());
+    assert_eq!(rewriter.normalize(&mut example.store, term, &Budget::default()), Ok(example.term("a + b")));
 }

@@ -3,9 +3,8 @@
 //! The store hides the axioms, so each redex is shown as a literal instance of its left side, in a term that is not
 //! canonical. Wherever one step's result is not literally the next one's start, an axiom step joins them.
 
-use super::redex::Context;
-use super::{EquationId, Rewriter};
-use crate::budget::{Budget, Limited};
+use super::context::Context;
+use super::statement::EquationId;
 use crate::signature::OpId;
 use crate::term::{Store, TermId};
 use crate::util::{Short, deep};
@@ -30,46 +29,38 @@ pub struct TraceStep {
     pub after: TermId,
 }
 
+/// One argument of a term is being reduced.
 struct Frame {
     parent: TermId,
     arguments: Short<TermId>,
     place: usize,
 }
 
-pub(super) struct Tracer {
+pub struct Tracer {
+    /// The way from the top of the whole term down to the one being reduced.
     frames: Vec<Frame>,
     steps: Vec<TraceStep>,
+    /// The whole term, as the last step left it.
     current: TermId,
     symbols: u64,
     elided: bool,
 }
 
-impl Rewriter {
-    /// The steps from `term` to `end`, a normal form that it was found to have. Each one's `after` is the next one's
-    /// `before`. If the theory is not confluent and another normal form is reached now, the steps are elided.
-    pub fn trace(&mut self, store: &mut Store, term: TermId, end: TermId, budget: &Budget) -> Limited<Vec<TraceStep>> {
-        if term == end {
-            return Ok(Vec::new());
-        }
-        let counts = (self.rewrites, self.by_equation.clone());
-        self.tracer = Some(Tracer { frames: Vec::new(), steps: Vec::new(), current: term, symbols: 0, elided: false });
-        let normal = self.normalize(store, term, budget);
-        let tracer = self.tracer.take();
-        (self.rewrites, self.by_equation) = counts;
-        let (normal, Some(mut tracer)) = (normal?, tracer) else { return Ok(Vec::new()) };
-        if normal != end {
-            return Ok(vec![TraceStep { by: Justification::Elided, before: term, after: end }]);
-        }
-        if tracer.elided && tracer.current != normal {
-            tracer.steps.push(TraceStep { by: Justification::Elided, before: tracer.current, after: normal });
-        } else {
-            tracer.rearrange(store, normal);
-        }
-        Ok(tracer.steps)
-    }
-}
-
 impl Tracer {
+    pub fn new(term: TermId) -> Self {
+        Self { frames: Vec::new(), steps: Vec::new(), current: term, symbols: 0, elided: false }
+    }
+
+    /// The steps, which end in the normal form just as the store has it.
+    pub fn finish(mut self, store: &Store, normal: TermId) -> Vec<TraceStep> {
+        if self.elided && self.current != normal {
+            self.steps.push(TraceStep { by: Justification::Elided, before: self.current, after: normal });
+        } else {
+            self.rearrange(store, normal);
+        }
+        self.steps
+    }
+
     pub fn is_full(&self) -> bool {
         self.elided
     }
@@ -89,63 +80,44 @@ impl Tracer {
     pub fn equation(
         &mut self,
         store: &mut Store,
-        number: EquationId,
-        (lhs, rhs): (TermId, TermId),
+        equation: EquationId,
+        sides: [TermId; 2],
         bindings: &[TermId],
         context: &Context,
     ) {
-        let sides = [lhs, rhs].map(|side| {
+        let sides = sides.map(|side| {
             let instance = literal_instance(store, side, bindings);
             context.fill(store, instance, Store::make_raw)
         });
-        self.record(store, Justification::Equation(number), context.subject, sides);
+        self.record(store, Justification::Equation(equation), context.subject, sides);
     }
 
-    /// `redex` is canonical and decides where the two `sides` stand among commutative arguments.
+    /// `sides` are the redex before and after the step, as they are shown. `redex` is its canonical form.
     fn record(&mut self, store: &mut Store, by: Justification, mut redex: TermId, mut sides: [TermId; 2]) {
         self.elided |= self.steps.len() >= MOST_STEPS || self.symbols >= MOST_SYMBOLS;
         if self.elided {
             return;
         }
-        for Frame { parent, arguments, place } in self.frames.iter().rev() {
-            let (mut arguments, mut place, axioms) = (arguments.clone(), *place, store.axioms(*parent));
-            arguments[place] = redex;
-            if axioms.comm {
-                store.order(&mut arguments);
-                place = arguments.iter().position(|&argument| argument == redex).unwrap_or(place);
-            }
-            redex = store.remake(*parent, &arguments);
-            for side in &mut sides {
-                arguments[place] = *side;
-                *side = if axioms.iter {
-                    store.remake(*parent, &arguments)
-                } else {
-                    store.make_raw(store.op(*parent), &arguments)
-                };
-            }
+        for frame in self.frames.iter().rev() {
+            frame.wrap(store, &mut redex, &mut sides);
         }
         store.keep();
-        self.rearrange(store, sides[0]);
-        self.steps.push(TraceStep { by, before: sides[0], after: sides[1] });
-        self.current = sides[1];
-        self.symbols += u64::from(store.size(sides[0]));
+        let [before, after] = sides;
+        self.rearrange(store, before);
+        self.steps.push(TraceStep { by, before, after });
+        self.current = after;
+        self.symbols += u64::from(store.size(before));
     }
 
+    /// Goes on to `after`, which equals the current term modulo the axioms.
     fn rearrange(&mut self, store: &Store, after: TermId) {
-        let (mut a, mut b) = (self.current, after);
-        if a == b {
+        if self.current == after {
             return;
         }
-        while store.op(a) == store.op(b) && store.arity(a) == store.arity(b) {
-            let (left, right) = (store.ordered_args(a), store.ordered_args(b));
-            let differing: Short<_> = left.iter().zip(right.iter()).filter(|(x, y)| x != y).collect();
-            match differing[..] {
-                [(&x, &y), ..] if differing.len() == 1 || store.axioms(a).is_free() => (a, b) = (x, y),
-                _ => break,
-            }
-        }
         // An identity is put in or taken out on the larger side.
-        let larger = if (store.size(a), store.arity(a)) >= (store.size(b), store.arity(b)) { a } else { b };
+        let [one, other] = innermost_difference(store, self.current, after);
+        let bulk = |term: TermId| (store.size(term), store.arity(term));
+        let larger = if bulk(one) >= bulk(other) { one } else { other };
         if !store.is_variable(larger) {
             self.steps.push(TraceStep { by: Justification::Axioms(store.op(larger)), before: self.current, after });
         }
@@ -153,6 +125,42 @@ impl Tracer {
     }
 }
 
+impl Frame {
+    /// Puts the parent around a redex and around both sides of its step.
+    fn wrap(&self, store: &mut Store, redex: &mut TermId, sides: &mut [TermId; 2]) {
+        let mut arguments = self.arguments.clone();
+        let mut place = self.place;
+        arguments[place] = *redex;
+        // The canonical redex decides where the sides stand among commutative arguments.
+        if store.axioms(self.parent).comm {
+            store.order(&mut arguments);
+            place = arguments.iter().position(|argument| argument == redex).unwrap_or(place);
+        }
+        *redex = store.remake(self.parent, &arguments);
+        for side in sides {
+            arguments[place] = *side;
+            *side = remake_raw(store, self.parent, &arguments);
+        }
+    }
+}
+
+/// The subterms of two different terms at which an axiom must have been used.
+fn innermost_difference(store: &Store, mut one: TermId, mut other: TermId) -> [TermId; 2] {
+    while store.op(one) == store.op(other) && store.arity(one) == store.arity(other) {
+        let left = store.ordered_args(one);
+        let right = store.ordered_args(other);
+        let differing: Short<usize> = (0..left.len()).filter(|&place| left[place] != right[place]).collect();
+        // Several differences under an operator with axioms may be that operator's doing.
+        let Some(&place) = differing.first().filter(|_| differing.len() == 1 || store.axioms(one).is_free()) else {
+            break;
+        };
+        one = left[place];
+        other = right[place];
+    }
+    [one, other]
+}
+
+/// The instance of a pattern just as it is written, with no axiom applied.
 fn literal_instance(store: &mut Store, pattern: TermId, bindings: &[TermId]) -> TermId {
     if store.is_ground(pattern) || store.is_variable(pattern) {
         return store.apply(pattern, bindings);
@@ -161,9 +169,9 @@ fn literal_instance(store: &mut Store, pattern: TermId, bindings: &[TermId]) -> 
     for argument in &mut arguments {
         *argument = deep(|| literal_instance(store, *argument, bindings));
     }
-    if store.axioms(pattern).iter {
-        store.remake(pattern, &arguments)
-    } else {
-        store.make_raw(store.op(pattern), &arguments)
-    }
+    remake_raw(store, pattern, &arguments)
+}
+
+fn remake_raw(store: &mut Store, term: TermId, arguments: &[TermId]) -> TermId {
+    if store.axioms(term).iter { store.remake(term, arguments) } else { store.make_raw(store.op(term), arguments) }
 }

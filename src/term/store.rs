@@ -21,6 +21,8 @@ pub enum Note {
     Defined,
     /// The term is being normalised.
     Active,
+    /// Memberships have been applied to the term, or are being applied.
+    Sorted,
 }
 
 impl Note {
@@ -169,6 +171,10 @@ impl Store {
         if normal > term {
             self.normalised.push(term);
         }
+    }
+
+    pub fn forget_normal_form(&mut self, term: TermId) {
+        self.nodes[term.index()].normal = TermId::NONE;
     }
 
     #[inline]

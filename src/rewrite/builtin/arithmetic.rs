@@ -4,12 +4,12 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::builtin::Value;
+use super::value::Value;
 use crate::budget::{Budget, Halt, Limited};
 use crate::signature::Builtin;
 
 /// The largest number has this many bits. One operation on it cannot be interrupted, and still ends in about a second.
-pub const MOST_BITS: u64 = 1 << 22;
+const MOST_BITS: u64 = 1 << 22;
 /// A bound on the bit operations of a modular power or a greatest common divisor, for the same reason.
 const MOST_WORK: u64 = 1 << 42;
 
@@ -18,7 +18,7 @@ fn within(amount: Option<u64>, limit: u64) -> Limited<()> {
 }
 
 /// None where the operation is not defined.
-pub(super) fn compute(builtin: Builtin, numbers: &[&BigInt], budget: &Budget) -> Limited<Option<Value>> {
+pub fn compute(builtin: Builtin, numbers: &[&BigInt], budget: &Budget) -> Limited<Option<Value>> {
     let number = match (builtin, numbers) {
         (Builtin::Minus, [a]) => -*a,
         (Builtin::Absolute, [a]) => a.abs(),
@@ -63,11 +63,12 @@ fn combine(builtin: Builtin, a: &BigInt, b: &BigInt) -> Limited<Option<BigInt>> 
         Builtin::BitXor => a ^ b,
         Builtin::BitAnd => a & b,
         Builtin::BitOr => a | b,
+        // Powers and shifts are left, and those take no negative count.
         _ if b.is_negative() => return Ok(None),
         // Powers of 0, 1 and -1 repeat, however large the exponent.
-        Builtin::Power if a.bits() <= 1 => a.pow(if b.is_zero() { 0 } else { 2 - u32::from(b.is_odd()) }),
+        Builtin::Power if a.bits() <= 1 && !b.is_zero() => a.pow(if b.is_odd() { 1 } else { 2 }),
         Builtin::Power => {
-            within(b.to_u64().and_then(|exponent| exponent.checked_mul(a.bits() - 1)), MOST_BITS)?;
+            within(b.to_u64().and_then(|exponent| exponent.checked_mul(a.bits().saturating_sub(1))), MOST_BITS)?;
             a.pow(b.to_u32().unwrap_or(0))
         }
         Builtin::ShiftRight => a >> b.to_u64().unwrap_or(u64::MAX).min(a.bits() + 1),
@@ -78,4 +79,16 @@ fn combine(builtin: Builtin, a: &BigInt, b: &BigInt) -> Limited<Option<BigInt>> 
         }
         _ => return Ok(None),
     }))
+}
+
+#[test]
+fn an_operation_is_computed_or_undefined_or_too_large() {
+    let result = |builtin, a: i64, b: i64| {
+        let value = compute(builtin, &[&a.into(), &b.into()], &Budget::default())?;
+        Ok(value.and_then(|value| value.number()?.to_i64()))
+    };
+    assert_eq!(result(Builtin::Power, -1, i64::MAX), Ok(Some(-1)));
+    assert_eq!(result(Builtin::Power, 0, 0), Ok(Some(1)));
+    assert_eq!(result(Builtin::Quotient, 1, 0), Ok(None));
+    assert_eq!(result(Builtin::Power, 2, i64::MAX), Err(Halt::TooLarge));
 }
