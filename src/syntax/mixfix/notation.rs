@@ -1,8 +1,8 @@
 //! How an operator is written: the words of its name, its precedence and its gathering, with Maude's defaults.
 
 use crate::signature::{Operator, Sorts};
-use crate::syntax::Token;
 use crate::syntax::lexer::is_special;
+use crate::syntax::token::Token;
 
 pub const LOOSEST: i16 = 127;
 const UNARY: i16 = 15;
@@ -33,21 +33,17 @@ pub enum Piece {
     Hole(i16),
 }
 
-/// An operator's name as one token: brackets and commas follow a backquote, and one separates two words.
-pub fn op_name(mut tokens: &[Token]) -> String {
-    if let [open, inner @ .., close] = tokens
-        && open.is("(")
-        && close.is(")")
-        && !inner.is_empty()
-        && inner
-            .iter()
-            .try_fold(0usize, |depth, token| (depth + usize::from(token.is("("))).checked_sub(token.is(")").into()))
-            .is_some()
-    {
-        tokens = inner;
+impl Piece {
+    #[inline]
+    pub fn is_hole(&self) -> bool {
+        matches!(self, Self::Hole(_))
     }
+}
+
+/// An operator's name as one token: brackets and commas follow a backquote, and one separates two words.
+pub fn op_name(tokens: &[Token]) -> String {
     let mut name = String::new();
-    for token in tokens {
+    for token in without_parentheses(tokens) {
         let ends_word = name.ends_with(|last| last != '_' && !is_special(last));
         if token.text.starts_with(is_special) || (ends_word && !token.text.starts_with(['_', '`'])) {
             name.push('`');
@@ -57,70 +53,42 @@ pub fn op_name(mut tokens: &[Token]) -> String {
     name
 }
 
+/// Parentheses around a whole name are no part of it.
+fn without_parentheses(tokens: &[Token]) -> &[Token] {
+    let [open, inner @ .., close] = tokens else { return tokens };
+    if !open.is("(") || !close.is(")") || inner.is_empty() {
+        return tokens;
+    }
+    let mut depth = 0;
+    for token in inner {
+        depth += token.nesting();
+        if depth < 0 {
+            return tokens;
+        }
+    }
+    inner
+}
+
 pub fn holes(name: &str) -> usize {
     if name.starts_with('"') { 0 } else { name.matches('_').count() }
 }
 
-/// The words of a name, and its holes if it is `mixfix`.
-fn split(name: &str, mixfix: bool) -> Vec<Piece> {
-    let (mut pieces, mut word) = (Vec::new(), String::new());
-    for character in name.chars().chain(['`']) {
-        let piece = match character {
-            '`' => None,
-            '_' if mixfix => Some(Piece::Hole(LOOSEST)),
-            _ if is_special(character) && !name.starts_with('"') => Some(Piece::Word(character.into())),
-            _ => {
-                word.push(character);
-                continue;
-            }
-        };
-        pieces.extend((!word.is_empty()).then(|| Piece::Word(std::mem::take(&mut word))).into_iter().chain(piece));
-    }
-    pieces
-}
-
 /// The precedence and pieces of the mixfix form, or of the bare name if there is none.
-pub fn layout(operator: &Operator, notation: &Notation, sorts: &Sorts) -> (i16, Vec<Piece>) {
-    let arity = operator.arity();
-    let mut pieces = split(&operator.name, arity > 0 && holes(&operator.name) == arity);
-    let places: Vec<usize> = (0..pieces.len()).filter(|&at| matches!(pieces[at], Piece::Hole(_))).collect();
-    let (open_left, open_right) =
-        (places.first() == Some(&0), places.last().is_some_and(|&last| last + 1 == pieces.len()));
+pub fn spell(operator: &Operator, notation: &Notation, sorts: &Sorts) -> (i16, Vec<Piece>) {
+    let mut pieces = split(operator);
+    let places: Vec<usize> = (0..pieces.len()).filter(|&at| pieces[at].is_hole()).collect();
+    if places.is_empty() {
+        return (0, pieces);
+    }
     let precedence = match notation.precedence {
-        _ if places.is_empty() => 0,
         Some(precedence) => precedence.min(LOOSEST as usize) as i16,
-        None if !open_left && !open_right => 0,
-        None => {
-            if arity == 1 {
-                UNARY
-            } else {
-                INFIX
-            }
-        }
+        None if !pieces[0].is_hole() && !pieces[pieces.len() - 1].is_hole() => 0,
+        None if operator.arity() == 1 => UNARY,
+        None => INFIX,
     };
     let mut gather = notation.gather.clone();
     if gather.len() != places.len() {
-        let is_hole =
-            |at: Option<usize>| at.and_then(|at| pieces.get(at)).is_none_or(|piece| matches!(piece, Piece::Hole(_)));
-        gather = places
-            .iter()
-            .map(|&at| if is_hole(at.checked_sub(1)) || is_hole(Some(at + 1)) { Gather::Equal } else { Gather::Any })
-            .collect();
-        if arity >= 2 && open_left && open_right && precedence > 0 {
-            let declarations = &operator.declarations;
-            let nests = |place: usize| {
-                declarations
-                    .iter()
-                    .any(|inner| declarations.iter().any(|outer| sorts.leq(inner.range, outer.domain[place])))
-            };
-            let one_kind = operator.domain[0] == operator.range && operator.domain[arity - 1] == operator.range;
-            match (nests(0), nests(arity - 1)) {
-                _ if operator.axioms.assoc => gather[0] = Gather::Lower,
-                (false, true) if one_kind => gather[0] = Gather::Lower,
-                (true, false) if one_kind => gather[arity - 1] = Gather::Lower,
-                _ => {}
-            }
-        }
+        gather = default_gather(operator, &pieces, precedence, sorts);
     }
     for (at, gather) in places.into_iter().zip(gather) {
         pieces[at] = Piece::Hole(match gather {
@@ -132,16 +100,75 @@ pub fn layout(operator: &Operator, notation: &Notation, sorts: &Sorts) -> (i16, 
     (precedence, pieces)
 }
 
-/// The text around the holes. Words are spaced, except after an opening bracket and before any bracket or comma.
-pub fn gaps(pieces: &[Piece]) -> Vec<String> {
-    let (mut gaps, mut gap, mut tight) = (Vec::new(), String::new(), true);
-    for piece in pieces {
-        let word = if let Piece::Word(word) = piece { word.as_str() } else { "" };
-        gap.extend((!tight && !word.starts_with(is_special)).then_some(' '));
-        gap.push_str(word);
-        gaps.extend(word.is_empty().then(|| std::mem::take(&mut gap)));
-        tight = matches!(word, "(" | "[" | "{");
+/// The words of the name, and its holes if there is one for each argument.
+fn split(operator: &Operator) -> Vec<Piece> {
+    let name = &operator.name;
+    let is_mixfix = operator.arity() > 0 && holes(name) == operator.arity();
+    let mut pieces = Vec::new();
+    let mut word = String::new();
+    // The last backquote ends the last word.
+    for character in name.chars().chain(['`']) {
+        let piece = match character {
+            '`' => None,
+            '_' if is_mixfix => Some(Piece::Hole(LOOSEST)),
+            _ if is_special(character) && !name.starts_with('"') => Some(Piece::Word(character.into())),
+            _ => {
+                word.push(character);
+                continue;
+            }
+        };
+        if !word.is_empty() {
+            pieces.push(Piece::Word(std::mem::take(&mut word)));
+        }
+        pieces.extend(piece);
     }
-    gaps.push(gap);
-    gaps
+    pieces
+}
+
+fn default_gather(operator: &Operator, pieces: &[Piece], precedence: i16, sorts: &Sorts) -> Vec<Gather> {
+    // A hole between two words takes anything.
+    let last = pieces.len() - 1;
+    let mut gather = Vec::new();
+    for at in (0..=last).filter(|&at| pieces[at].is_hole()) {
+        let is_enclosed = 0 < at && at < last && !pieces[at - 1].is_hole() && !pieces[at + 1].is_hole();
+        gather.push(if is_enclosed { Gather::Any } else { Gather::Equal });
+    }
+    let is_infix = operator.arity() >= 2 && pieces[0].is_hole() && pieces[last].is_hole();
+    if is_infix
+        && precedence > 0
+        && let Some(place) = tight_place(operator, sorts)
+    {
+        gather[place] = Gather::Lower;
+    }
+    gather
+}
+
+/// An infix operator groups to the right if it is associative, or else to the only side on which its sorts let it
+/// nest. This is the argument on the other side.
+fn tight_place(operator: &Operator, sorts: &Sorts) -> Option<usize> {
+    let last = operator.arity() - 1;
+    if operator.axioms.assoc {
+        return Some(0);
+    }
+    if operator.domain[0] != operator.range || operator.domain[last] != operator.range {
+        return None;
+    }
+    let declarations = &operator.declarations;
+    let nests_at = |place: usize| {
+        declarations.iter().any(|inner| declarations.iter().any(|outer| sorts.leq(inner.range, outer.domain[place])))
+    };
+    match (nests_at(0), nests_at(last)) {
+        (false, true) => Some(0),
+        (true, false) => Some(last),
+        _ => None,
+    }
+}
+
+#[test]
+fn the_sorts_of_an_infix_operator_decide_how_it_groups() {
+    let module =
+        crate::testing::Example::new("sorts E L . subsort E < L . op _:_ : E L -> L . op -_ : E -> E .").module;
+    let precedences = |name| module.syntax.precedences(module.syntax.ops_named(name)[0]);
+    assert_eq!(precedences("_:_"), Some((INFIX, vec![INFIX - 1, INFIX])));
+    assert_eq!(precedences("-_"), Some((UNARY, vec![UNARY])));
 }
