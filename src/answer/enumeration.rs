@@ -138,7 +138,7 @@ mod tests {
     }
 
     fn counting(count: usize) -> (Box<Enumeration>, Arc<Counter>) {
-        let module = try_module("fmod M is sort S . endfm").unwrap();
+        let module = try_module("sort S .").unwrap();
         let store = module.theory.store.clone();
         let counter = Arc::new(Counter { count, made: AtomicUsize::new(0) });
         (Enumeration::new(module, store, counter.clone()), counter)
