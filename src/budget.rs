@@ -74,8 +74,14 @@ impl Budget {
 
     /// The same limits, with one of so many equal parts of the time left.
     pub fn share(&self, parts: u32) -> Self {
-        let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        left.map_or_else(|| self.clone(), |left| self.clone().within(left / parts))
+        self.portion(1, parts)
+    }
+
+    /// The same limits, with `taken` of so many equal parts of the time left.
+    pub fn portion(&self, taken: u32, parts: u32) -> Self {
+        let Some(deadline) = self.deadline else { return self.clone() };
+        let left = deadline.saturating_duration_since(Instant::now());
+        self.clone().within((left / parts).saturating_mul(taken))
     }
 
     /// The same limits but for the deadline: for reporting on work that used up its time.

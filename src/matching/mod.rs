@@ -17,5 +17,5 @@ mod share;
 mod syntactic;
 mod system;
 
-pub use matcher::{Matcher, Solution, Want};
+pub use matcher::{Matcher, Receiver, Solution, Want};
 pub use syntactic::{is_syntactic, match_syntactically};

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::definition::Definition;
 use super::presentation::Presentation;
+use crate::analysis::theory::Subject;
 use crate::rewrite::Theory;
 use crate::syntax::Syntax;
 
@@ -22,6 +23,11 @@ pub struct Module {
 }
 
 impl Module {
+    /// What the checks of a theory look at.
+    pub fn subject(&self) -> Subject<'_> {
+        Subject { theory: &self.theory, user_ops: &self.user_ops, user_equations: &self.user_equations }
+    }
+
     pub fn name(&self) -> &str {
         self.definition.name()
     }

@@ -11,6 +11,7 @@ pub mod listing;
 pub mod meta;
 pub mod module;
 pub mod node;
+pub mod report;
 mod style;
 mod terms;
 pub mod theory;

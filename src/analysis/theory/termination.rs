@@ -2,14 +2,18 @@
 
 use std::ops::ControlFlow;
 
+use super::checker::Checker;
+use super::finding::{Finding, Unsure};
 use super::interpretation::{self, Linear};
-use super::{Checker, Finding, Unsure, path_order};
+use super::inventory::{Feature, Handled, Theorem, Use};
+use super::path_order;
+use super::rule::Rule;
 use crate::budget::{Budget, Limited};
 use crate::matching::{Matcher, Want};
 use crate::rewrite::EquationId;
 use crate::signature::OpId;
 use crate::term::{TermId, Visit};
-use crate::util::{Set, Short};
+use crate::util::Short;
 
 /// The search for a loop looks at this many successors of a term, and at none that is larger than this.
 const MOST_SUCCESSORS: usize = 60;
@@ -34,62 +38,80 @@ pub struct Cycle {
     pub identity: Option<OpId>,
 }
 
-impl Checker {
-    pub(super) fn terminating(&mut self, budget: &Budget) -> Limited<Finding<Measure, Cycle>> {
-        if let Some(cycle) = self.cycle_by_identity(budget)? {
-            return Ok(Finding::No(cycle));
-        }
-        let equations = self.reachable();
-        let rules: Vec<[TermId; 2]> = equations.iter().map(|&number| self.plain(number).sides).collect();
-        let mut obstacle = equations
-            .iter()
-            .copied()
-            .find(|&number| !self.theory.equations[number].condition.is_empty())
-            .map(Unsure::Conditional);
-        for (&number, [_, rhs]) in equations.iter().zip(&rules) {
-            if self.computes(*rhs) {
-                obstacle.get_or_insert(Unsure::Builtin(number));
-            }
-        }
-        if obstacle.is_none() {
-            if rules.is_empty() {
-                return Ok(Finding::Yes(Measure::NoEquations));
-            }
-            if interpretation::size_decreases(&self.store, &rules) {
-                return Ok(Finding::Yes(Measure::Size));
-            }
-            if let Some(precedence) = path_order::search(&mut self.store, &rules, budget)? {
-                return Ok(Finding::Yes(Measure::PathOrder(precedence)));
-            }
-        }
-        for number in self.own.clone() {
-            if let Some(cycle) = self.cycle_from(number, budget)? {
+pub struct Terminating {
+    pub measure: Measure,
+    _handled: Handled<Self>,
+}
+
+impl Theorem for Terminating {
+    /// Sorts, strategies and `owise` only take steps away. A built-in operation that no right side calls is used up.
+    const HANDLES: &[Feature] = &[
+        Feature::Owise,
+        Feature::Membership,
+        Feature::Comparison,
+        Feature::BuiltinOnLeft,
+        Feature::OverloadedBuiltin,
+        Feature::Strategy,
+        Feature::CollapsingLeftSide,
+        Feature::RaisedSort,
+        Feature::ErrorTerms,
+        Feature::PlainEquation,
+        Feature::Associativity,
+        Feature::Iteration,
+    ];
+}
+
+pub(super) fn check(checker: &mut Checker, budget: &Budget) -> Limited<Finding<Terminating, Cycle>> {
+    if let Some(cycle) = checker.cycle_by_identity(budget)? {
+        return Ok(Finding::No(cycle));
+    }
+    let rules: Vec<[TermId; 2]> =
+        checker.scope.equations.iter().map(|&id| Rule::written(&checker.theory, id).sides()).collect();
+    let premise = premise(checker);
+    let mut measure = None;
+    if premise.is_ok() {
+        measure = quick_measure(checker, &rules, budget)?;
+    }
+    if measure.is_none() {
+        for id in checker.scope.own.clone() {
+            if let Some(cycle) = checker.cycle_from(id, budget)? {
                 return Ok(Finding::No(cycle));
             }
         }
-        Ok(match obstacle {
-            Some(obstacle) => Finding::Unknown(obstacle),
-            None => interpretation::search(&mut self.store, &rules, budget)?
-                .map_or(Finding::Unknown(Unsure::NoOrderFound), |found| Finding::Yes(Measure::Interpretation(found))),
-        })
     }
-
-    /// The user's equations, and the prelude's for the operators that those use.
-    fn reachable(&mut self) -> Vec<EquationId> {
-        let (mut equations, mut next) = (self.own.clone(), 0);
-        while let Some(&number) = equations.get(next) {
-            next += 1;
-            let used: Set<OpId> =
-                self.store.subterms(&self.plain(number).sides).into_iter().map(|term| self.store.op(term)).collect();
-            for (other, equation) in EquationId::enumerate(&self.theory.equations) {
-                if equation.executable && used.contains(&self.store.op(equation.lhs)) && !equations.contains(&other) {
-                    equations.push(other);
-                }
-            }
-        }
-        equations
+    let handled = match premise {
+        Ok(handled) => handled,
+        Err(obstacle) => return Ok(obstacle.into()),
+    };
+    if measure.is_none() {
+        measure = interpretation::search(&mut checker.store, &rules, budget)?.map(Measure::Interpretation);
     }
+    Ok(measure.map_or(Finding::Unknown(Unsure::NoOrderFound), |measure| {
+        Finding::Yes(Terminating { measure, _handled: handled })
+    }))
+}
 
+fn premise(checker: &Checker) -> Result<Handled<Terminating>, Use> {
+    let handled = checker.inventory.admit()?;
+    // The measures rely on sorts to say which variables can be an identity, and a membership can change that.
+    let has_identity = checker.scope.ops.iter().any(|&op| checker.store.identity(op).is_some());
+    match checker.inventory.find(Feature::Membership) {
+        Some(membership) if has_identity => Err(membership),
+        _ => Ok(handled),
+    }
+}
+
+fn quick_measure(checker: &mut Checker, rules: &[[TermId; 2]], budget: &Budget) -> Limited<Option<Measure>> {
+    if rules.is_empty() {
+        return Ok(Some(Measure::NoEquations));
+    }
+    if interpretation::size_decreases(&checker.store, rules) {
+        return Ok(Some(Measure::Size));
+    }
+    Ok(path_order::search(&mut checker.store, rules, budget)?.map(Measure::PathOrder))
+}
+
+impl Checker {
     /// If the identity `e` rewrites to `t`, then `t`, which is `t * e`, rewrites to `t * t`. No measure sees that `e`.
     fn cycle_by_identity(&mut self, budget: &Budget) -> Limited<Option<Cycle>> {
         for op in self.theory.clone().signature().ops() {
@@ -107,10 +129,11 @@ impl Checker {
 
     /// Starts from an equation's left side, as it is and with identities for its variables.
     fn cycle_from(&mut self, number: EquationId, budget: &Budget) -> Limited<Option<Cycle>> {
-        if self.is_conditional(number) {
+        if !self.is_unconditional(number) {
             return Ok(None);
         }
-        let (sides, count) = (self.plain(number).sides, self.theory.equations[number].variables.len());
+        let (sides, count) =
+            (Rule::written(&self.theory, number).sides(), self.theory.equations[number].variables.len());
         let mut substitutions = vec![vec![TermId::NONE; count]];
         for unit in self.store.units().to_vec() {
             let fits = |index: &usize| self.store.has_sort(unit, self.theory.equations[number].variables[*index].sort);
@@ -168,7 +191,7 @@ impl Checker {
 
     fn rewrites_at(&mut self, term: TermId, subterm: TermId, budget: &Budget) -> Limited<Short<(TermId, EquationId)>> {
         let mut results = Short::new();
-        for &number in self.own.iter().filter(|&&number| !self.is_conditional(number)).collect::<Vec<_>>() {
+        for &number in self.scope.own.iter().filter(|&&number| self.is_unconditional(number)).collect::<Vec<_>>() {
             if let Some(result) = self.rewriter.apply_equation(&mut self.store, number, subterm, budget)? {
                 let position = self.store.position(term, subterm).unwrap_or_default();
                 results.push((self.store.replace(term, &position, result, &[]), number));

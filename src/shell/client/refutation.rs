@@ -11,8 +11,7 @@ const TIME: Duration = Duration::from_secs(5);
 
 /// The proof as text, if one is found.
 pub fn attempt(module: &Module, budget: Budget) -> Option<Vec<u8>> {
-    let assessment =
-        fvp::assess(&module.theory, &module.user_ops, &module.user_equations, &budget.within(TIME)).ok()?;
+    let assessment = fvp::assess(module.subject(), &budget.within(TIME)).ok()?;
     if assessment.verdict() != Verdict::No {
         return None;
     }

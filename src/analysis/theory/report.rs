@@ -1,0 +1,92 @@
+//! Runs the four checks of a theory, and shares the time between them.
+
+use std::time::Duration;
+
+use super::checker::Checker;
+use super::coherence::{self, Coherent, Incoherent};
+use super::confluence::{self, LocallyConfluent, NotConfluent, NotLocallyConfluent};
+use super::error_terms::Losses;
+use super::finding::{Finding, Unsure};
+use super::inventory::Inventory;
+use super::scope::{Scope, Subject};
+use super::sorts::{self, RaisesSort, SortDecreasing};
+use super::termination::{self, Cycle, Terminating};
+use crate::budget::{Budget, Halt, Limited};
+use crate::term::Store;
+
+/// For termination, where it can be assumed if it is not proved.
+const GLANCE: Duration = Duration::from_millis(500);
+
+/// How hard to try for a verdict on termination.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    Full,
+    Glance,
+}
+
+pub struct Report {
+    /// Holds the witnesses.
+    pub store: Store,
+    pub terminating: Finding<Terminating, Cycle>,
+    /// Locally.
+    pub confluent: Finding<LocallyConfluent, NotLocallyConfluent>,
+    /// Where local confluence is not refuted, confluence still may be.
+    pub not_confluent: Option<NotConfluent>,
+    pub coherent: Finding<Coherent, Incoherent>,
+    pub sort_decreasing: Finding<SortDecreasing, RaisesSort>,
+    /// What the theory contains, unless a limit was reached before that was known.
+    pub contents: Result<Contents, Halt>,
+}
+
+pub struct Contents {
+    pub scope: Scope,
+    pub inventory: Inventory,
+    pub losses: Losses,
+}
+
+impl Report {
+    /// Whether counting variants proves nothing. A sort that goes up is no such fault: the paper's exclusive-or with
+    /// an identity has one.
+    pub fn has_fault(&self) -> bool {
+        self.terminating.is_no() || self.confluent.is_no() || self.not_confluent.is_some() || self.coherent.is_no()
+    }
+
+    fn halted(store: Store, halt: Halt) -> Self {
+        Self {
+            store,
+            terminating: Finding::Unknown(Unsure::Halted(halt)),
+            confluent: Finding::Unknown(Unsure::Halted(halt)),
+            not_confluent: None,
+            coherent: Finding::Unknown(Unsure::Halted(halt)),
+            sort_decreasing: Finding::Unknown(Unsure::Halted(halt)),
+            contents: Err(halt),
+        }
+    }
+}
+
+/// Only an interrupt is an error.
+pub fn check(subject: Subject, effort: Effort, budget: &Budget) -> Limited<Report> {
+    let mut checker = match Checker::new(subject, budget) {
+        Ok(checker) => checker,
+        Err(Halt::Interrupt) => return Err(Halt::Interrupt),
+        Err(halt) => return Ok(Report::halted(subject.theory.store.clone(), halt)),
+    };
+    let sort_decreasing = sorts::check(&checker);
+    let coherent = Finding::settle(coherence::check(&mut checker, &budget.share(3)))?;
+    let allowance = match effort {
+        Effort::Full => budget.portion(3, 4),
+        Effort::Glance => budget.share(2).within(GLANCE),
+    };
+    let terminating = Finding::settle(termination::check(&mut checker, &allowance))?;
+    let confluence = confluence::check(&mut checker, terminating.proof(), budget)?;
+    let Checker { store, scope, inventory, losses, .. } = checker;
+    Ok(Report {
+        store,
+        terminating,
+        confluent: confluence.local,
+        not_confluent: confluence.refuted,
+        coherent,
+        sort_decreasing,
+        contents: Ok(Contents { scope, inventory, losses }),
+    })
+}

@@ -1,0 +1,123 @@
+//! The words that the reports of the checks share. Every term, equation and operator in them is written here.
+
+use super::style::Role;
+use super::terms::{INLINE, cited, equation_name};
+use super::{Out, Shown, Style};
+use crate::analysis::theory::{Feature, Place, Use, Verdict};
+use crate::module::Module;
+use crate::rewrite::EquationId;
+use crate::signature::OpId;
+use crate::syntax::{Naming, Printer};
+use crate::term::{Store, TermId, Variable};
+
+/// A list of equations is cut off after this many.
+const MOST_LISTED: usize = 12;
+
+#[derive(Clone, Copy)]
+pub struct Reporter<'a> {
+    pub module: &'a Module,
+    pub style: Style,
+}
+
+pub fn word(verdict: Verdict) -> (Role, &'static str) {
+    match verdict {
+        Verdict::Yes => (Role::Good, "yes"),
+        Verdict::No => (Role::Bad, "no"),
+        Verdict::Unknown => (Role::Warning, "unknown"),
+    }
+}
+
+impl Reporter<'_> {
+    pub fn heading(self, out: Out) -> Shown {
+        Ok(writeln!(out, "Module {}", self.style.paint(Role::Name, self.module.name()))?)
+    }
+
+    /// Scripts look for this line, so it holds nothing else.
+    pub fn verdict(self, out: Out, question: &str, verdict: Verdict) -> Shown {
+        let (role, word) = word(verdict);
+        Ok(writeln!(out, "{question}: {}", self.style.paint(role, word))?)
+    }
+
+    pub fn say(self, out: Out, text: &str) -> Shown {
+        self.style.paragraph(out, "  ", text)
+    }
+
+    /// A term with these variables. Any further ones are numbered.
+    pub fn term(self, store: &Store, variables: &[Variable], term: TermId) -> String {
+        self.clipped_term(store, variables, term, 10 * INLINE)
+    }
+
+    pub fn clipped_term(self, store: &Store, variables: &[Variable], term: TermId, width: usize) -> String {
+        Printer::new(&self.module.syntax, Naming::user(variables)).elided(store, term, width)
+    }
+
+    /// A term with the numbered variables of a variant at this depth, without their sorts.
+    pub fn variant(self, store: &Store, depth: usize, term: TermId) -> String {
+        Printer::new(&self.module.syntax, Naming::level(depth).with_sorts(false)).elided(store, term, INLINE)
+    }
+
+    pub fn op(&self, op: OpId) -> &str {
+        &self.module.theory.signature().op(op).name
+    }
+
+    pub fn cited(self, id: EquationId) -> String {
+        cited(self.module, id)
+    }
+
+    pub fn label(self, id: EquationId) -> String {
+        format!("[{}]", equation_name(self.module, id))
+    }
+
+    /// Each once, on a line of its own.
+    pub fn equations(self, out: Out, ids: &[EquationId]) -> Shown {
+        let mut listed = Vec::new();
+        for (index, id) in ids.iter().enumerate() {
+            if listed.len() == MOST_LISTED {
+                return Ok(writeln!(out, "    and {} more", ids.len() - index)?);
+            }
+            if !listed.contains(id) {
+                listed.push(*id);
+                writeln!(out, "    {}", self.cited(*id))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Says that the theorem for a verdict does not cover this.
+    pub fn unhandled(self, out: Out, Use { feature, place }: Use) -> Shown {
+        let reason = format!("The check does not cover {}.", described(feature));
+        match place {
+            Place::Equation(id) => {
+                self.say(out, &format!("{reason} See"))?;
+                self.equations(out, &[id])
+            }
+            Place::Operator(op) => self.say(out, &format!("{reason} See the operator {}.", self.op(op))),
+            Place::Kind(kind) => {
+                let kind = self.module.theory.signature().sorts.name(kind);
+                self.say(out, &format!("{reason} See the kind {kind}."))
+            }
+        }
+    }
+}
+
+fn described(feature: Feature) -> &'static str {
+    match feature {
+        Feature::Condition => "conditions",
+        Feature::Owise => "`owise`",
+        Feature::Membership => "memberships, which can change the sorts of the equations' terms",
+        Feature::Comparison => "tests such as `==`, whose answer on a term need not hold for its instances",
+        Feature::BuiltinOnLeft => "left sides that meet built-in operations or values",
+        Feature::BuiltinOnRight => "calls of built-in operations",
+        Feature::OverloadedBuiltin => "built-in operations that are declared again",
+        Feature::Strategy => "strategies that can leave a redex alone",
+        Feature::Idempotence => "`idem`",
+        Feature::RewrittenIdentity => "identity elements that are no normal forms",
+        Feature::VariableLeftSide => "left sides that are a variable, or collapse to one",
+        Feature::CollapsingLeftSide => "left sides that an identity can collapse",
+        Feature::RaisedSort => "equations that raise a sort",
+        Feature::ErrorTerms => "error terms inside well-sorted ones",
+        Feature::PlainEquation => "equations without `variant`",
+        Feature::Associativity => "associativity without commutativity",
+        Feature::Iteration => "`iter`",
+    }
+}
