@@ -1,7 +1,7 @@
 //! Folding variant narrowing for Maude's equational theories: variants, their trees, and the finite variant property.
 //!
-//! A [`Session`] runs the modules and commands that the `glints` shell runs, and gives normal forms, unifiers and
-//! variants as data.
+//! A [`Session`] runs the modules and commands that the `glints` shell runs, and gives normal forms, unifiers,
+//! variants and verdicts as data.
 //!
 //! ```
 //! let mut session = glints::Session::new();
@@ -22,7 +22,7 @@
 //! assert!(found.complete);
 //! assert_eq!(found.variants.len(), 4);
 //!
-//! assert!(session.run("check fvp .")?.contains("FVP: yes"));
+//! assert_eq!(session.check_fvp()?.verdict, glints::Verdict::Yes);
 //! # Ok::<(), glints::Error>(())
 //! ```
 
@@ -48,6 +48,6 @@ mod unify;
 mod util;
 mod view;
 
-pub use api::{Error, Reduced, Session, Unifier, Unifiers, Variant, Variants};
+pub use api::{Error, FvpReport, Reduced, Session, TheoryReport, Unifier, Unifiers, Variant, Variants, Verdict};
 #[doc(hidden)]
 pub use shell::main;

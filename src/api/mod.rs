@@ -2,6 +2,8 @@
 
 mod session;
 mod terms;
+mod verdicts;
 
 pub use session::{Error, Session};
 pub use terms::{Reduced, Unifier, Unifiers, Variant, Variants};
+pub use verdicts::{FvpReport, TheoryReport, Verdict};

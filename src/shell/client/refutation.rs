@@ -5,6 +5,7 @@ use std::time::Duration;
 use crate::analysis::fvp::{self, Verdict};
 use crate::budget::Budget;
 use crate::module::Module;
+use crate::view::report::Reporter;
 use crate::view::{self, Style};
 
 const TIME: Duration = Duration::from_secs(5);
@@ -17,6 +18,8 @@ pub fn attempt(module: &Module, budget: Budget) -> Option<Vec<u8>> {
     }
     let style = Style { color: false, unicode: false, width: 80 };
     let mut proof = Vec::new();
-    view::fvp::show(&mut proof, module, &assessment, &vec![None; assessment.rows.len()], style).ok()?;
+    // The table of a large model would use up the room on standard error before the proof came.
+    let no_trees = vec![None; assessment.rows.len()];
+    view::fvp::conclusion(&mut proof, Reporter { module, style }, &assessment, &no_trees).ok()?;
     Some(proof)
 }
