@@ -8,12 +8,12 @@ use super::problem::Pair;
 use super::search::Search;
 use crate::budget::Limited;
 use crate::signature::OpId;
-use crate::term::TermId;
+use crate::term::{Store, TermId};
 use crate::util::{Flow, Short};
 
 impl Search<'_> {
     /// Tries each collapse of `term`, with the equation that `then` makes of the surviving argument.
-    fn collapse(&mut self, stuck: &[Pair], term: TermId, then: impl Fn(TermId) -> Pair) -> Limited<Flow> {
+    fn collapse(&mut self, stuck: &[Pair], term: TermId, then: impl Fn(&mut Store, TermId) -> Pair) -> Limited<Flow> {
         if !self.store.is_collapsible(term) {
             return Ok(Continue(()));
         }
@@ -30,7 +30,7 @@ impl Search<'_> {
                 continue;
             }
             let choose = |search: &mut Self| {
-                search.pairs.push(then(argument));
+                search.pairs.push(then(search.store, argument));
                 search.pairs.extend(others.map(|place| (arguments[place], identity)));
             };
             if self.attempt(stuck, choose)?.is_break() {
@@ -57,16 +57,16 @@ impl Search<'_> {
         }
 
         // Otherwise one of the sides collapses.
-        if self.collapse(stuck, left, |survivor| (survivor, right))?.is_break() {
+        if self.collapse(stuck, left, |_, survivor| (survivor, right))?.is_break() {
             return Ok(Break(()));
         }
-        self.collapse(stuck, right, |survivor| (left, survivor))
+        self.collapse(stuck, right, |_, survivor| (left, survivor))
     }
 
     /// Solves `variable =? term` where the variable occurs in the term.
     pub(super) fn break_cycle(&mut self, stuck: &[Pair], variable: TermId, term: TermId) -> Limited<Flow> {
         // Either the term collapses,
-        if self.collapse(stuck, term, |survivor| (survivor, variable))?.is_break() {
+        if self.collapse(stuck, term, |_, survivor| (survivor, variable))?.is_break() {
             return Ok(Break(()));
         }
 
@@ -91,13 +91,23 @@ impl Search<'_> {
                 continue;
             }
             self.require_support(alien)?;
-            if self.collapse(stuck, alien, |_| pair)?.is_break() {
+            // Bindings turn the alien into what it collapses to. But an equation with a compound identity may need a
+            // choice first, and the same split would be made again meanwhile. So then the alien is replaced at once.
+            let is_compound = self.store.identity(self.store.op(alien)).is_some_and(|unit| self.store.arity(unit) > 0);
+            let collapsed = |store: &mut Store, survivor| {
+                if is_compound { replace(store, op, pair, alien, survivor) } else { pair }
+            };
+            if self.collapse(stuck, alien, collapsed)?.is_break() {
                 return Ok(Break(()));
             }
-            if let Some(identity) = self.identity_like(op, alien)
-                && self.attempt(stuck, |search| search.pairs.extend([pair, (alien, identity)]))?.is_break()
-            {
-                return Ok(Break(()));
+            if let Some(identity) = self.identity_like(op, alien) {
+                let vanish = |search: &mut Self| {
+                    let rest = replace(search.store, op, pair, alien, identity);
+                    search.pairs.extend([rest, (alien, identity)]);
+                };
+                if self.attempt(stuck, vanish)?.is_break() {
+                    return Ok(Break(()));
+                }
             }
             self.assumed_rigid.push(alien);
         }
@@ -125,6 +135,15 @@ impl Search<'_> {
     }
 }
 
+/// The equation with `new` in the place of the argument `old` of `op`, on both sides.
+fn replace(store: &mut Store, op: OpId, (left, right): Pair, old: TermId, new: TermId) -> Pair {
+    let mut replaced = |side: TermId| {
+        let arguments = store.summands(op, &side).iter().map(|&argument| if argument == old { new } else { argument });
+        store.make(op, &arguments.collect::<Short<_>>())
+    };
+    (replaced(left), replaced(right))
+}
+
 #[cfg(test)]
 mod tests {
     use crate::testing::Example;
@@ -133,5 +152,14 @@ mod tests {
     fn a_term_collapses_to_either_argument() {
         let mut example = Example::new("sort S . ops a e : -> S . op u : S S -> S [id: e] . vars X Y : S .");
         assert_eq!(example.unifiers(&[("u(X, Y)", "a")]), ["a, e", "e, a"]);
+    }
+
+    #[test]
+    fn an_alien_vanishes_as_an_identity_that_holds_a_sum() {
+        let mut example = Example::new(
+            "sort S . ops a b : -> S . op g : S -> S . op _*_ : S S -> S [assoc comm] .
+             op _+_ : S S -> S [assoc comm id: g(a * b)] . vars X Y Z : S .",
+        );
+        assert_eq!(example.unifiers(&[("g(X * Y) + Z", "a")]), ["a, b, a", "b, a, a"]);
     }
 }
