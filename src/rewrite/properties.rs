@@ -16,7 +16,8 @@ fn canonical(store: &mut Store, term: TermId) -> TermId {
 #[test]
 fn a_trace_chains_from_the_term_to_its_remembered_normal_form() {
     for (seed, theory) in THEORIES.iter().enumerate() {
-        let (mut terms, budget) = (Terms::new(theory, seed as u64), Budget::default());
+        let mut terms = Terms::new(theory, seed as u64);
+        let budget = Budget::default();
         let mut rewriter = Rewriter::new(terms.module.theory.clone());
         let sum = terms.store.signature().ops().find(|&op| terms.store.signature().op(op).axioms.is_ac());
         for round in 0..100 {
@@ -54,8 +55,10 @@ fn a_trace_chains_from_the_term_to_its_remembered_normal_form() {
 
 #[test]
 fn released_terms_leave_no_trace() {
-    let (mut terms, budget) = (Terms::new(THEORIES[0], 7), Budget::default());
-    let (mut rewriter, variables) = (Rewriter::new(terms.module.theory.clone()), terms.variables(2));
+    let mut terms = Terms::new(THEORIES[0], 7);
+    let budget = Budget::default();
+    let mut rewriter = Rewriter::new(terms.module.theory.clone());
+    let variables = terms.variables(2);
     for _ in 0..300 {
         let term = terms.any(4, &variables);
         let mark = terms.store.mark();

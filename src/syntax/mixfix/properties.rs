@@ -104,7 +104,8 @@ fn printing_and_parsing_are_inverse() {
             let Next::Item(Item::Command(Command::Ask(question)), place) = Reader::new(&text, 0, 0).read() else {
                 panic!("{text}")
             };
-            let (clauses, mut scope) = ([Clause::one(&[Shape::Term(None)])], Scope::default());
+            let clauses = [Clause::one(&[Shape::Term(None)])];
+            let mut scope = Scope::default();
             let read = module.syntax.read(
                 (&question.terms, place),
                 &clauses,
@@ -145,12 +146,14 @@ fn the_prefix_reader_agrees_with_the_mixfix_parser() {
         let mut random = Rng::with_seed(seed);
         let Some(module) = try_module(&random_signature(&mut random)) else { continue };
         for _ in 0..20 {
-            let (term, mut store) = (text(&mut random, 3), module.theory.store.clone());
+            let term = text(&mut random, 3);
+            let mut store = module.theory.store.clone();
             let [bare, wrapped] = [format!("parse {term} ."), format!("parse ({term}) .")].map(|text| {
                 let Next::Item(Item::Command(Command::Ask(question)), place) = Reader::new(&text, 0, 0).read() else {
                     panic!("{text}")
                 };
-                let (clauses, mut scope) = ([Clause::one(&[Shape::Term(None)])], Scope::default());
+                let clauses = [Clause::one(&[Shape::Term(None)])];
+                let mut scope = Scope::default();
                 let tokens = (&question.terms[..], place);
                 let read = module.syntax.read(
                     tokens,
