@@ -42,6 +42,7 @@ mod signature;
 mod syntax;
 mod tamarin;
 mod term;
+mod termination;
 #[cfg(test)]
 mod testing;
 mod unify;

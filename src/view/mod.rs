@@ -13,6 +13,7 @@ pub mod module;
 pub mod node;
 pub mod report;
 mod style;
+mod termination;
 mod terms;
 pub mod theory;
 pub mod tree;

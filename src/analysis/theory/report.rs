@@ -10,24 +10,18 @@ use super::finding::{Finding, Unsure};
 use super::inventory::Inventory;
 use super::scope::{Scope, Subject};
 use super::sorts::{self, RaisesSort, SortDecreasing};
-use super::termination::{self, Cycle, Terminating};
+use super::termination::{self, Terminating};
 use crate::budget::{Budget, Halt, Limited};
 use crate::term::Store;
+use crate::termination::{Effort, Loop};
 
 /// For termination, where it can be assumed if it is not proved.
 const GLANCE: Duration = Duration::from_millis(500);
 
-/// How hard to try for a verdict on termination.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Effort {
-    Full,
-    Glance,
-}
-
 pub struct Report {
     /// Holds the witnesses.
     pub store: Store,
-    pub terminating: Finding<Terminating, Cycle>,
+    pub terminating: Finding<Terminating, Loop>,
     /// Locally.
     pub confluent: Finding<LocallyConfluent, NotLocallyConfluent>,
     /// Where local confluence is not refuted, confluence still may be.
@@ -64,7 +58,7 @@ impl Report {
     }
 }
 
-/// Only an interrupt is an error.
+/// `effort` is that for termination. Only an interrupt is an error.
 pub fn check(subject: Subject, effort: Effort, budget: &Budget) -> Limited<Report> {
     let mut checker = match Checker::new(subject, budget) {
         Ok(checker) => checker,
@@ -77,7 +71,7 @@ pub fn check(subject: Subject, effort: Effort, budget: &Budget) -> Limited<Repor
         Effort::Full => budget.portion(3, 4),
         Effort::Glance => budget.share(2).within(GLANCE),
     };
-    let terminating = Finding::settle(termination::check(&mut checker, &allowance))?;
+    let terminating = Finding::settle(termination::check(&mut checker, effort, &allowance))?;
     let confluence = confluence::check(&mut checker, terminating.proof(), budget)?;
     let Checker { store, scope, inventory, losses, .. } = checker;
     Ok(Report {
