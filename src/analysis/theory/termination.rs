@@ -38,13 +38,16 @@ pub(super) fn check(checker: &mut Checker, effort: Effort, budget: &Budget) -> L
     if let Some(found) = loop_by_identity(&mut checker.store, &sure, budget)? {
         return Ok(Finding::No(found));
     }
-    let has_memberships = checker.inventory.find(Feature::Membership).is_some();
-    let sorting = if has_memberships { Sorting::Unknown } else { Sorting::ByDeclarations };
+
+    // Proofs rely on sorts to say which variables can be an identity, and a membership can change that.
+    let has_identity = !checker.store.units().is_empty();
+    let membership = checker.inventory.find(Feature::Membership).filter(|_| has_identity);
+    let sorting = if membership.is_some() { Sorting::Unknown } else { Sorting::ByDeclarations };
     let rounds: &[Effort] = match effort {
         Effort::Glance => &[Effort::Glance],
         Effort::Full => &[Effort::Glance, Effort::Full],
     };
-    let mut unsure = Unsure::NoOrderFound;
+    let mut unsure = membership.map_or(Unsure::NoOrderFound, Unsure::Unhandled);
     for &round in rounds {
         match checker.inventory.admit() {
             Ok(handled) => {
