@@ -14,6 +14,7 @@ use super::view::View;
 use crate::budget::Budget;
 use crate::syntax::ast::{Name, Unit, UnitKind};
 use crate::syntax::{Diagnostic, quoted};
+use crate::tamarin::Translation;
 use crate::util::Map;
 
 /// Whether a unit imports the modules that `set include` names.
@@ -110,9 +111,29 @@ impl Catalog {
         includes: Includes,
         budget: &Budget,
     ) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
+        self.enter(unit, includes, None, budget)
+    }
+
+    /// The same for the module of a Tamarin model, which imports nothing.
+    pub fn declare_model(
+        &mut self,
+        unit: Unit,
+        model: Translation,
+        budget: &Budget,
+    ) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
+        self.enter(unit, Includes::None, Some(model), budget)
+    }
+
+    fn enter(
+        &mut self,
+        unit: Unit,
+        includes: Includes,
+        model: Option<Translation>,
+        budget: &Budget,
+    ) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
         let includes = if includes == Includes::Implicit { self.includes.clone() } else { Vec::new() };
         let hidden = self.directory.hidden_from(&unit);
-        let definition = Rc::new(Definition { unit, includes, hidden, prelude: false });
+        let definition = Rc::new(Definition { unit, includes, hidden, prelude: false, model });
 
         // The unit takes its name before it is checked, so that an import cycle through it is seen.
         let replaced = self.directory.insert(definition.clone());

@@ -1,6 +1,7 @@
 //! A unit as it was entered.
 
 use crate::syntax::ast::{Unit, UnitKind};
+use crate::tamarin::Translation;
 
 /// A view may have the name of a module. Theories count as modules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -33,6 +34,8 @@ pub struct Definition {
     /// The names of the prelude for which the user had units of their own.
     pub hidden: Vec<String>,
     pub prelude: bool,
+    /// The Tamarin model that the unit was written for.
+    pub model: Option<Translation>,
 }
 
 impl Definition {

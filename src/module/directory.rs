@@ -99,7 +99,8 @@ impl Directory {
             return Some(definition.clone());
         }
         let unit = prelude::unit(name, namespace)?;
-        let definition = Rc::new(Definition { unit, includes: Vec::new(), hidden: Vec::new(), prelude: true });
+        let definition =
+            Rc::new(Definition { unit, includes: Vec::new(), hidden: Vec::new(), prelude: true, model: None });
         self.prelude.insert(key, definition.clone());
         Some(definition)
     }

@@ -8,6 +8,7 @@ use super::presentation::Presentation;
 use crate::analysis::theory::Subject;
 use crate::rewrite::Theory;
 use crate::syntax::Syntax;
+use crate::tamarin::Translation;
 
 pub struct Module {
     pub definition: Rc<Definition>,
@@ -30,6 +31,11 @@ impl Module {
 
     pub fn name(&self) -> &str {
         self.definition.name()
+    }
+
+    /// The Tamarin model, if the module was loaded from one.
+    pub fn model(&self) -> Option<&Translation> {
+        self.definition.model.as_ref()
     }
 
     pub(super) fn is_made_from(&self, definition: &Rc<Definition>) -> bool {

@@ -6,10 +6,10 @@ use std::rc::Rc;
 use super::failure::Outcome;
 use super::sources::Sources;
 use super::{Shell, files};
-use crate::module::Includes;
+use crate::module::Namespace;
 use crate::syntax::ast::Item;
 use crate::syntax::{Diagnostic, Next, Reader};
-use crate::tamarin;
+use crate::tamarin::{self, Translation};
 use crate::util::Map;
 
 /// The files of one model: the one that was named, and those that it includes.
@@ -43,12 +43,16 @@ impl Shell {
         for warning in &model.warnings {
             self.warn(warning);
         }
-        let module = model.module();
+        let translation = Translation::new(model.into(), Vec::new());
+        let module = translation.text();
         let source = self.sources.add(&format!("the module of {}", path.display()), module.as_str().into(), 0);
         let Next::Item(Item::Unit(unit), _) = Reader::new(&module, source, 0).read() else {
             let message = "a name in this model is a keyword of Maude's, so it cannot be written as a module";
             return Err(Diagnostic::new(message).into());
         };
-        self.declare(*unit, Includes::None)
+        let name = unit.name.text.clone();
+        let budget = self.budget();
+        let declared = self.state.catalog.declare_model(*unit, translation, &budget);
+        self.take_in(Namespace::Modules, name, declared)
     }
 }

@@ -15,7 +15,18 @@ impl Shell {
         let name = unit.name.text.clone();
         let namespace = Namespace::of(&unit);
         let budget = self.budget();
-        let warnings = match self.state.catalog.declare(unit, includes, &budget) {
+        let declared = self.state.catalog.declare(unit, includes, &budget);
+        self.take_in(namespace, name, declared)
+    }
+
+    /// Shows the warnings about a unit that the catalog has taken, or refuses one that it has not.
+    pub(super) fn take_in(
+        &mut self,
+        namespace: Namespace,
+        name: String,
+        declared: Result<Vec<Diagnostic>, Vec<Diagnostic>>,
+    ) -> Outcome {
+        let warnings = match declared {
             Ok(warnings) => warnings,
             Err(mut errors) => {
                 if let Some(last) = errors.last_mut() {

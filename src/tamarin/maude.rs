@@ -1,7 +1,7 @@
 //! Writes a model's theory as a Maude module, with a spelling of its own for each name.
 
 use super::signature::{FunctionId, Signature};
-use super::theory::{Symbol, Theory, variables};
+use super::theory::{Law, Symbol, variables};
 use super::tree::Sort;
 use crate::util::{Map, Set};
 
@@ -10,17 +10,17 @@ const END_WORDS: [&str; 9] = ["endfm", "endm", "endfth", "endth", "endv", "endom
 /// In a term, one of these with `is` after it starts a module.
 const UNIT_WORDS: [&str; 9] = ["fmod", "mod", "fth", "th", "view", "omod", "oth", "smod", "sth"];
 
-pub fn module(name: &str, theory: &Theory) -> String {
-    let spellings = spellings(&theory.signature);
+pub fn module(name: &str, signature: &Signature, laws: &[Law]) -> String {
+    let spellings = spellings(signature);
     let name = if name == "is" { "is'" } else { name };
-    let below = if has_naturals(theory) { "Fresh Pub TamNat" } else { "Fresh Pub" };
+    let below = if has_naturals(signature, laws) { "Fresh Pub TamNat" } else { "Fresh Pub" };
     let mut text = format!("fmod {name} is\n  sorts Msg {below} .\n  subsorts {below} < Msg .\n");
-    for (id, function) in theory.signature.functions() {
+    for (id, function) in signature.functions() {
         let sort = sort_name(function.sort);
         let domain = format!("{sort} ").repeat(function.arity);
         text += &format!("  op {} : {domain}-> {sort}{} .\n", spellings[&id], function.axioms.attributes());
     }
-    for law in &theory.laws {
+    for law in laws {
         let left = term(&law.left, &spellings);
         let right = term(&law.right, &spellings);
         text += &format!("  eq [{}] : {left} = {right} [variant] .\n", label(&law.label));
@@ -28,9 +28,9 @@ pub fn module(name: &str, theory: &Theory) -> String {
     text + "endfm"
 }
 
-fn has_naturals(theory: &Theory) -> bool {
-    let mut variables = theory.laws.iter().flat_map(|law| variables(&law.left));
-    theory.signature.functions().any(|(_, function)| function.sort == Sort::Nat)
+fn has_naturals(signature: &Signature, laws: &[Law]) -> bool {
+    let mut variables = laws.iter().flat_map(|law| variables(&law.left));
+    signature.functions().any(|(_, function)| function.sort == Sort::Nat)
         || variables.any(|variable| variable.sort == Sort::Nat)
 }
 
@@ -62,7 +62,7 @@ fn label(text: &str) -> String {
 }
 
 /// A different token for each function.
-fn spellings(signature: &Signature) -> Map<FunctionId, String> {
+pub fn spellings(signature: &Signature) -> Map<FunctionId, String> {
     let mut keywords = Set::from_iter(END_WORDS);
     if UNIT_WORDS.iter().any(|word| signature.find(word).is_some()) {
         keywords.insert("is");

@@ -14,7 +14,10 @@ mod signature;
 #[cfg(test)]
 mod tests;
 mod theory;
+mod translation;
 mod tree;
 
 pub use file::File;
 pub use reader::read;
+pub use translation::Translation;
+pub use tree::Infix;

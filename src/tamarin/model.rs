@@ -1,6 +1,6 @@
 //! All that is known of a model once it is read.
 
-use super::maude;
+use super::file::File;
 use super::theory::Theory;
 use super::tree::{Declaration, Equations, Macro, Outline, Rule, Word};
 use crate::syntax::{Diagnostic, Span};
@@ -9,6 +9,10 @@ use crate::syntax::{Diagnostic, Span};
 #[derive(Default)]
 pub struct Model {
     pub name: String,
+    /// The file that was named, and then one for each `#include`, in the order in which they were opened.
+    pub files: Vec<File>,
+    /// Those that were defined from outside.
+    pub flags: Vec<String>,
     pub theory: Theory,
     pub builtins: Vec<Word>,
     pub declarations: Vec<Declaration>,
@@ -21,11 +25,4 @@ pub struct Model {
     /// The theory's `end`, unless it is missing.
     pub end: Option<Span>,
     pub warnings: Vec<Diagnostic>,
-}
-
-impl Model {
-    /// The text of the Maude module that has the model's equational theory.
-    pub fn module(&self) -> String {
-        maude::module(&self.name, &self.theory)
-    }
 }

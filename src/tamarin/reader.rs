@@ -26,7 +26,7 @@ pub type Opener<'a> = dyn FnMut(&File, &str) -> Result<File, String> + 'a;
 /// `flags` are defined for `#ifdef`.
 pub fn read(file: &File, flags: &[String], open: &mut Opener) -> Result<Model, Vec<Diagnostic>> {
     let mut reader = Reader {
-        model: Model::default(),
+        model: Model { files: vec![file.clone()], flags: flags.to_vec(), ..Model::default() },
         flags: flags.iter().cloned().collect(),
         processes: Set::default(),
         open,
@@ -184,6 +184,7 @@ impl Reader<'_, '_> {
             return Err(Diagnostic::at(span, format!("include cycle: {} includes itself", quoted(path))));
         }
         self.including.push(visit);
+        self.model.files.push(file.clone());
         self.items(&mut Progress::new(&file))?;
         self.including.pop();
         Ok(())

@@ -34,15 +34,17 @@ pub struct Function {
     /// Of the result and of every argument.
     pub sort: Sort,
     pub axioms: Axioms,
+    /// A builtin has declared it. Only then does it have its special syntax, such as `^`.
+    pub is_builtin: bool,
 }
 
 impl Function {
     pub fn free(name: &str, arity: usize) -> Self {
-        Self { name: name.into(), arity, sort: Sort::Msg, axioms: Axioms::Free }
+        Self { name: name.into(), arity, sort: Sort::Msg, axioms: Axioms::Free, is_builtin: false }
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Signature {
     functions: Vec<Function>,
     by_name: Map<String, FunctionId>,

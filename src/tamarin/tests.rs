@@ -2,7 +2,7 @@
 
 use super::model::Model;
 use super::tree::{Head, Kind, Modulo, Sort, Term};
-use super::{File, read};
+use super::{File, maude, read};
 use crate::syntax::{Diagnostic, Span};
 
 fn read_text(text: &str) -> Result<Model, Vec<Diagnostic>> {
@@ -22,9 +22,13 @@ fn error(items: &str) -> String {
     read_text(&text_of(items)).err().unwrap_or_else(|| panic!("{items} loads")).remove(0).message
 }
 
+fn module(model: &Model) -> String {
+    maude::module(&model.name, &model.theory.signature, &model.theory.laws)
+}
+
 /// The equations that the model's own text gives, without their labels and the sort `Msg`.
 fn equations(model: &Model) -> Vec<String> {
-    let module = model.module().replace(":Msg", "").replace(" [variant] .", "");
+    let module = module(model).replace(":Msg", "").replace(" [variant] .", "");
     let own = module.lines().filter(|line| line.starts_with("  eq [t:"));
     own.map(|line| line.split_once("] : ").unwrap().1.to_string()).collect()
 }
@@ -219,7 +223,7 @@ fn damage_is_never_silent() {
         let mut damaged = text.to_string();
         damaged.replace_range(cut.clone(), "");
         if let Ok(model) = read_text(&damaged) {
-            assert!(model.module().contains(": last(") || !model.warnings.is_empty(), "{cut:?}");
+            assert!(module(&model).contains(": last(") || !model.warnings.is_empty(), "{cut:?}");
         }
     }
 }

@@ -51,6 +51,7 @@ impl Theory {
             check_attributes(declaration)?;
         }
         let mut function = Function::free(&declaration.name.text, declaration.arity);
+        function.is_builtin = matches!(origin, Origin::Builtin(_));
         if declaration.has("AC") {
             function.axioms = Axioms::Ac;
         }

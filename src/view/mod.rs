@@ -13,6 +13,7 @@ pub mod module;
 pub mod node;
 pub mod report;
 mod style;
+pub mod tamarin;
 mod termination;
 mod terms;
 pub mod theory;

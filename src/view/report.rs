@@ -1,6 +1,7 @@
 //! The words that the reports of the checks share. Every term, equation and operator in them is written here.
 
 use super::style::Role;
+use super::tamarin::{TamarinPrinter, function_name};
 use super::terms::{INLINE, cited, equation_name};
 use super::{Out, Shown, Style};
 use crate::analysis::theory::{Feature, Place, Use, Verdict};
@@ -48,20 +49,44 @@ impl Reporter<'_> {
     }
 
     pub fn clipped_term(self, store: &Store, variables: &[Variable], term: TermId, width: usize) -> String {
-        Printer::new(&self.module.syntax, Naming::user(variables)).elided(store, term, width)
+        match self.module.model() {
+            Some(model) => TamarinPrinter::new(model, store, variables).elided(term, width),
+            None => Printer::new(&self.module.syntax, Naming::user(variables)).elided(store, term, width),
+        }
     }
 
     /// A term with the numbered variables of a variant at this depth, without their sorts.
     pub fn variant(self, store: &Store, depth: usize, term: TermId) -> String {
+        if self.module.model().is_some() {
+            return self.clipped_term(store, &[], term, INLINE);
+        }
         Printer::new(&self.module.syntax, Naming::level(depth).with_sorts(false)).elided(store, term, INLINE)
     }
 
     pub fn op(&self, op: OpId) -> &str {
-        &self.module.theory.signature().op(op).name
+        let theory = &self.module.theory;
+        match self.module.model() {
+            Some(model) => function_name(model, &theory.store, op),
+            None => &theory.signature().op(op).name,
+        }
     }
 
     pub fn cited(self, id: EquationId) -> String {
-        cited(self.module, id)
+        if self.module.model().is_none() {
+            return cited(self.module, id);
+        }
+        let theory = &self.module.theory;
+        let equation = &theory.equations[id];
+        let side = |term| self.clipped_term(&theory.store, &equation.variables, term, INLINE);
+        format!("{} {} = {}", self.label(id), side(equation.lhs), side(equation.rhs))
+    }
+
+    /// An equation to paste into the user's file, with a remark under it.
+    pub fn suggestion(self, out: Out, [lhs, rhs]: &[String; 2], remark: &str) -> Shown {
+        match self.module.model() {
+            Some(_) => Ok(writeln!(out, "    equations: {lhs} = {rhs}\n      // {remark}")?),
+            None => Ok(writeln!(out, "    eq {lhs} = {rhs} [variant] .\n      --- {remark}")?),
+        }
     }
 
     pub fn label(self, id: EquationId) -> String {

@@ -35,6 +35,17 @@ pub struct SavedUnit {
     pub text: String,
     pub includes: Vec<String>,
     pub hidden: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub model: Option<SavedModel>,
+}
+
+/// What a unit's Tamarin model is read from again.
+#[derive(Serialize, Deserialize)]
+pub struct SavedModel {
+    /// The name and the text of each, in the order in which they are opened.
+    pub files: Vec<(String, String)>,
+    pub flags: Vec<String>,
+    pub extras: Vec<(String, usize)>,
 }
 
 /// Terms are indices into `terms`, and nodes into `nodes`.

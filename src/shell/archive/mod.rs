@@ -3,6 +3,7 @@
 //! Units are saved as their text, and trees node by node with their terms by name, so nothing is narrowed again.
 
 mod format;
+mod model;
 mod restore;
 mod save;
 

@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use super::format::{SavedNode, SavedSession, SavedStep, SavedTree, SavedUnit};
+use super::model;
 use crate::analysis::Hit;
 use crate::budget::Budget;
 use crate::module::{Catalog, Definition, Module, Namespace};
@@ -76,7 +77,8 @@ fn definition(saved: SavedUnit, file: &str, sources: &mut Sources) -> Checked<Rc
     let Next::Item(Item::Unit(unit), _) = Reader::new(&text, source, 0).read() else {
         return Err("a module cannot be read".into());
     };
-    Ok(Rc::new(Definition { unit: *unit, includes: saved.includes, hidden: saved.hidden, prelude: false }))
+    let model = saved.model.and_then(|model| model::restore(model, &text, sources));
+    Ok(Rc::new(Definition { unit: *unit, includes: saved.includes, hidden: saved.hidden, prelude: false, model }))
 }
 
 fn exploration(saved: &SavedTree, module: Rc<Module>) -> Checked<Exploration> {

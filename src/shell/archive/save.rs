@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::format::{SavedNode, SavedSession, SavedStep, SavedTree, SavedUnit};
+use super::model;
 use crate::module::{Definition, Namespace, TableWriter, TermTable, TypeName};
 use crate::narrow::{Fate, NodeId, NodeNumber, Purpose, Step, TreeId};
 use crate::rewrite::EquationId;
@@ -57,6 +58,7 @@ fn unit(definition: &Definition) -> SavedUnit {
         text: definition.unit.text.clone(),
         includes: definition.includes.clone(),
         hidden: definition.hidden.clone(),
+        model: definition.model.as_ref().map(model::save),
     }
 }
 

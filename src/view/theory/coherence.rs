@@ -19,9 +19,8 @@ impl Explainer<'_> {
             Remedy::Add(extensions) => {
                 writeln!(out, "  Narrowing does not look inside a longer sum, so it misses variants. Add:")?;
                 for extension in extensions {
-                    let [lhs, rhs] = self.sides(extension);
-                    writeln!(out, "    eq {lhs} = {rhs} [variant] .")?;
-                    writeln!(out, "      --- extends {}", reporter.label(extension.equation))?;
+                    let remark = format!("extends {}", reporter.label(extension.equation));
+                    reporter.suggestion(out, &self.sides(extension), &remark)?;
                 }
                 Ok(())
             }
