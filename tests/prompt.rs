@@ -61,6 +61,17 @@ fn modules_and_commands_may_span_lines_or_be_pasted() {
 }
 
 #[test]
+fn expand_draws_what_it_added() {
+    let home = tempfile::tempdir().unwrap();
+    let mut prompt = Prompt::start(home.path(), &["benches/theories/xor-nofvp.maude"]);
+    prompt.enter("explore X:NatSet * Y:NatSet");
+    assert!(prompt.enter("expand").contains(" V6 [id]"));
+    let added = prompt.enter("expand V4");
+    assert!(added.contains(" V10 [idem-Coh]") && !added.contains("V6 ["), "{added}");
+    prompt.leave();
+}
+
+#[test]
 fn ctrl_c_stops_a_command_and_keeps_the_session() {
     let home = tempfile::tempdir().unwrap();
     let mut prompt = Prompt::start(home.path(), &["benches/theories/xor-nofvp.maude", "--timeout", "50"]);

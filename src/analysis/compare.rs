@@ -1,6 +1,7 @@
 //! How two variants relate: by renaming, by subsumption and by embedding.
 
 use super::Embedding;
+use super::pairing::{is_renaming, pair_variables};
 use crate::budget::{Budget, Limited};
 use crate::matching::Matcher;
 use crate::term::{Store, TermId};
@@ -12,13 +13,15 @@ pub struct Comparison {
     /// The matcher, if it subsumes the other.
     pub subsumes: [Option<Vec<TermId>>; 2],
     pub embeds: [bool; 2],
+    /// Variables of the first and of the second that play the same part.
+    pub pairs: Vec<(TermId, TermId)>,
 }
 
 /// A row is a term and then its bindings. Variants over different numbers of variables subsume nothing of each other.
 pub fn compare(store: &mut Store, rows: [&[TermId]; 2], budget: &Budget) -> Limited<Comparison> {
     let [first, second] = rows;
     let mut matcher = Matcher::default();
-    let renamed = is_renaming(&mut matcher, store, first[0], second[0], budget)?;
+    let renamed = is_renaming(&mut matcher, store, &first[..1], &second[..1], budget)?;
 
     let mut subsumes = [None, None];
     if first.len() == second.len() {
@@ -28,15 +31,8 @@ pub fn compare(store: &mut Store, rows: [&[TermId]; 2], budget: &Budget) -> Limi
     let mut embedding = Embedding::default();
     let first_embeds = embedding.embeds(store, first[0], second[0], budget)?;
     let second_embeds = embedding.embeds(store, second[0], first[0], budget)?;
-    Ok(Comparison { renamed, subsumes, embeds: [first_embeds, second_embeds] })
-}
-
-fn is_renaming(matcher: &mut Matcher, store: &mut Store, one: TermId, other: TermId, budget: &Budget) -> Limited<bool> {
-    // Under an identity, terms can subsume each other and still differ in their variables.
-    if store.size(one) != store.size(other) || store.variables(&[one]).len() != store.variables(&[other]).len() {
-        return Ok(false);
-    }
-    Ok(matcher.subsumes(store, &[one], &[other], budget)? && matcher.subsumes(store, &[other], &[one], budget)?)
+    let pairs = pair_variables(store, rows, budget)?;
+    Ok(Comparison { renamed, subsumes, embeds: [first_embeds, second_embeds], pairs })
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@ mod compare;
 mod embedding;
 pub mod fvp;
 mod marks;
+mod pairing;
 #[cfg(test)]
 mod properties;
 mod query;

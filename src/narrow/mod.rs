@@ -24,7 +24,7 @@ mod tree;
 mod unifiers;
 
 pub use constructor::ConstructorVariants;
-pub use folded::{FoldedSteps, Reason};
+pub use folded::{FoldedStep, FoldedSteps, Reason};
 pub use folder::Folder;
 pub use grow::{Decision, Goal, Stop};
 pub use matchers::variant_matchers;

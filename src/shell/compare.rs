@@ -35,11 +35,7 @@ impl Shell {
             Diagnostic::at(name.span, message)
         })?;
         let prefix = name.tree.map_or(String::new(), |tree| format!("T{tree}."));
-        Ok(Side {
-            name: prefix + &exploration.name(id),
-            depth: tree.node(id).depth,
-            variables: exploration.variable_names(),
-            row: roots.into_iter().map(|root| terms[root]).collect(),
-        })
+        let row = roots.into_iter().map(|root| terms[root]).collect();
+        Ok(Side::new(exploration, id, prefix + &exploration.name(id), row))
     }
 }

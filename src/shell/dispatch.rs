@@ -65,7 +65,7 @@ impl Shell {
             Setting::Exclude(name) => self.state.catalog.includes.retain(|other| *other != name.text),
             Setting::Timeout(seconds) => settings.timeout = seconds.map_or(Timeout::Off, Timeout::Seconds),
             Setting::Memory(mebibytes) => settings.memory = mebibytes,
-            Setting::Show { switch, on } => *settings.show.named(&switch) = on,
+            Setting::Show { switch, on } => settings.show.set(&switch, on),
             Setting::Ignored => {}
         }
         Ok(())

@@ -6,9 +6,9 @@ use super::Shell;
 use super::failure::{Outcome, explained};
 use crate::answer::Halted;
 use crate::budget::{Budget, Halt, Limited};
-use crate::narrow::{Decision, Goal, NodeId, State, Stop, Tree};
+use crate::narrow::{Decision, Goal, NodeId, State, Stop, Tree, TreeId};
 use crate::syntax::ast::{NodeName, Reach};
-use crate::view::{Exploration, counted};
+use crate::view::{self, Exploration, counted};
 
 impl Shell {
     pub(super) fn expand(&mut self, reach: Reach, from: Option<NodeName>) -> Outcome {
@@ -35,7 +35,13 @@ impl Shell {
         writeln!(self.console, " Stopped: {}.", reason(exploration, reach, from, grown))?;
 
         let halted = grown.err().map(|halt| Halted::in_tree(halt, &exploration.module, &exploration.tree));
-        if exploration.tree.may_miss_variants() {
+        let may_miss_variants = exploration.tree.may_miss_variants();
+        // After a limit the user has waited long enough.
+        if self.at_prompt && self.loading.is_empty() && halted.is_none() {
+            let number = exploration.number;
+            self.show_growth(number, from, before)?;
+        }
+        if may_miss_variants {
             self.warn_incomplete();
         }
         let Some(halted) = halted else { return Ok(()) };
@@ -47,6 +53,22 @@ impl Shell {
             self.warn(&explained(&halted));
         }
         Ok(())
+    }
+
+    /// Draws the nodes after the first `before`. If there are none, the node that was expanded shows why.
+    fn show_growth(&mut self, number: TreeId, from: Option<NodeId>, before: usize) -> Outcome {
+        let budget = self.budget();
+        let switches = self.state.settings.show;
+        let style = self.console.style;
+        let exploration = self.state.exploration(Some(number))?;
+        let mut nodes = exploration.tree.published()[before..].to_vec();
+        if nodes.is_empty()
+            && let Some(id) = from
+        {
+            nodes = exploration.tree.children(id);
+            nodes.extend(nodes.is_empty().then_some(id));
+        }
+        Ok(view::tree::part(&mut self.console, exploration, &nodes, switches, style, &budget)?)
     }
 }
 

@@ -6,7 +6,7 @@ use crate::answer::Halted;
 use crate::budget::Halt;
 use crate::signature::OpId;
 use crate::syntax::{Diagnostic, LONGEST_TEXT, TooLong};
-use crate::view::{Fault, equation_name, equation_text};
+use crate::view::{Fault, VariableSorts, equation_name, equation_text};
 
 /// An equation in a note is cut off after this many characters on each side.
 const LONGEST_SIDE: usize = 200;
@@ -99,7 +99,7 @@ fn with_rewriting(Halted { halt, module, runaway }: &Halted) -> Diagnostic {
         _ => described(*halt).note(format!("the rewriting of {term} had not ended, and may never")),
     };
     for &equation in &runaway.equations {
-        let text = equation_text(module, equation, false, LONGEST_SIDE);
+        let text = equation_text(module, equation, VariableSorts::Hidden, LONGEST_SIDE);
         error = error.note(format!("by [{}] {text}", equation_name(module, equation)));
     }
     error.note("`check theory .` tests whether the equations terminate")

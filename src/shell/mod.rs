@@ -67,6 +67,8 @@ pub struct Shell {
     /// For `#ifdef` in Tamarin models.
     flags: Vec<String>,
     interrupt: Arc<AtomicBool>,
+    /// A person types the commands.
+    at_prompt: bool,
     pub status: Status,
     /// No more input is to be read.
     pub finished: bool,
@@ -82,6 +84,7 @@ impl Shell {
             loading: Vec::new(),
             flags: Vec::new(),
             interrupt: Arc::default(),
+            at_prompt: false,
             status: Status::Whole,
             finished: false,
         }

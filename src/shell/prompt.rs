@@ -105,6 +105,7 @@ impl Shell {
         let mut keyboard = Keyboard::new()?;
         let mut pending = Pending::default();
         self.console.separates_commands = false;
+        self.at_prompt = true;
         while !self.finished {
             self.flush();
             let prompt = if pending.text.is_empty() { "glints> " } else { "      > " };

@@ -8,10 +8,11 @@ use super::{Shell, files};
 use crate::analysis::{self, Hits, Pattern};
 use crate::answer::{Halted, Problem};
 use crate::budget::Budget;
-use crate::narrow::{NodeId, Purpose, TreeId};
+use crate::narrow::{NodeId, Purpose, State, TreeId};
 use crate::syntax::ast::{Detail, Format, Name, NodeName};
 use crate::syntax::{Diagnostic, Span, Token};
 use crate::term::VarId;
+use crate::view::node::{Extent, Folded};
 use crate::view::tree::Window;
 use crate::view::{self, Fault};
 
@@ -47,23 +48,29 @@ impl Shell {
             Some(name) => self.state.node(name)?,
             None => (self.state.exploration(tree)?, NodeId::ROOT),
         };
-        Ok(view::tree::show(&mut self.console, exploration, Window { from, depth }, switches, style, &budget)?)
+        Ok(view::tree::show(
+            &mut self.console,
+            exploration,
+            Window { from, depth, only: None },
+            switches,
+            style,
+            &budget,
+        )?)
     }
 
     pub(super) fn show_node(&mut self, detail: Detail, name: NodeName) -> Outcome {
-        let budget = if matches!(detail, Detail::Folded) { self.exploring_budget() } else { self.budget() };
+        let budget =
+            if matches!(detail, Detail::Folded | Detail::AllFolded) { self.exploring_budget() } else { self.budget() };
         let style = self.console.style;
+        let sorts = self.state.settings.show.variable_sorts();
         let out = &mut self.console;
         let (exploration, id) = self.state.node(name)?;
         match detail {
             Detail::Node => view::node::show(out, exploration, id, style, &budget)?,
-            Detail::Path => view::node::path(out, exploration, id, style, &budget)?,
+            Detail::Path => view::node::path(out, exploration, id, sorts, style, &budget)?,
             Detail::Meta => view::meta::show(out, exploration, id)?,
-            Detail::Folded => {
-                let steps = exploration.tree.folded_steps(id, MOST_FOLDED, &budget);
-                let steps = steps.map_err(|halt| Halted::in_tree(halt, &exploration.module, &exploration.tree))?;
-                view::node::folded(out, exploration, id, &steps, style, &budget)?;
-            }
+            Detail::Folded => folded(out, Folded { exploration, id, sorts, style }, Extent::Summary, &budget)?,
+            Detail::AllFolded => folded(out, Folded { exploration, id, sorts, style }, Extent::EachStep, &budget)?,
         }
         Ok(())
     }
@@ -75,7 +82,8 @@ impl Shell {
 
     pub(super) fn list_resultants(&mut self) -> Outcome {
         let budget = self.budget();
-        Ok(view::listing::resultants(&mut self.console, self.state.exploration(None)?, &budget)?)
+        let style = self.console.style;
+        Ok(view::listing::resultants(&mut self.console, self.state.exploration(None)?, style, &budget)?)
     }
 
     pub(super) fn list_stats(&mut self) -> Outcome {
@@ -136,4 +144,14 @@ impl Shell {
             written => Ok(written?),
         }
     }
+}
+
+pub(super) fn folded(out: &mut dyn Write, mut view: Folded, extent: Extent, budget: &Budget) -> Outcome {
+    let exploration = &mut *view.exploration;
+    if exploration.tree.state(view.id, budget)? == State::Leaf {
+        return Ok(view.leaf(out)?);
+    }
+    let steps = exploration.folded_steps(view.id, MOST_FOLDED, budget);
+    let steps = steps.map_err(|halt| Halted::in_tree(halt, &exploration.module, &exploration.tree))?;
+    Ok(view.show(out, &steps, extent)?)
 }

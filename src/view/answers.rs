@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::style::VariableSorts;
 use super::terms::Levels;
 use super::{Exploration, Out, Shown};
 use crate::answer::{Answer, Form, Legend, Noun, Problem, Reduction, RewriteCounts};
@@ -80,7 +81,7 @@ impl<'a> Writer<'a> {
         let syntax = &legend.module.syntax;
         Self {
             legend,
-            for_variants: Levels::new(syntax, true),
+            for_variants: Levels::new(syntax, VariableSorts::Shown),
             for_substitutions: Printer::new(syntax, legend.naming()),
         }
     }
@@ -122,7 +123,7 @@ impl<'a> Writer<'a> {
 /// The variants of a tree so far, or of one branch.
 pub fn tree_variants(out: Out, exploration: &mut Exploration, branch: Option<NodeId>, budget: &Budget) -> Shown {
     let module = exploration.module.clone();
-    let mut levels = Levels::new(&module.syntax, true);
+    let mut levels = Levels::new(&module.syntax, VariableSorts::Shown);
     let names = exploration.variable_names();
     let nodes = exploration.selection(branch);
     let tree = &mut exploration.tree;

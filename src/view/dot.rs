@@ -1,7 +1,7 @@
 //! A tree as a Graphviz graph.
 
 use super::terms::{Levels, equation_name};
-use super::tree::marks::{Kind, Mark, marks};
+use super::tree::marks::{Kind, Mark, Marking, marks};
 use super::{Exploration, Out, Shown, Switches};
 use crate::budget::Budget;
 use crate::narrow::NodeId;
@@ -36,12 +36,15 @@ fn node(
     switches: Switches,
     budget: &Budget,
 ) -> Shown {
-    let marks = marks(exploration, id, budget)?;
+    let marks = marks(exploration, id, Marking::Exported, budget)?;
     let name = exploration.name(id);
     let term = levels.elided(exploration.depth(id), &exploration.tree.store, exploration.tree.term(id), LONGEST_TERM);
     let mut lines = vec![name.clone(), term];
     if switches.substitutions {
-        lines.extend(exploration.substitution_lines(id, levels, LONGEST_TERM));
+        for (name, value) in exploration.bindings(id) {
+            let value = levels.elided(exploration.depth(id), &exploration.tree.store, value, LONGEST_TERM);
+            lines.push(format!("{name} --> {value}"));
+        }
     }
     let words: Vec<&str> = marks.iter().map(|mark| mark.text.as_str()).collect();
     lines.push(words.join(", "));
@@ -59,7 +62,12 @@ fn edge(out: Out, levels: &mut Levels, exploration: &mut Exploration, id: NodeId
         lines.push(equation_name(&exploration.module, step.equation));
     }
     if switches.unifiers {
-        lines.extend(exploration.unifier_lines(id, levels, LONGEST_TERM));
+        let depth = exploration.depth(id);
+        for (variable, value) in exploration.unifier(id) {
+            let variable = levels.elided(depth - 1, &exploration.tree.store, variable, LONGEST_TERM);
+            let value = levels.elided(depth, &exploration.tree.store, value, LONGEST_TERM);
+            lines.push(format!("{variable} --> {value}"));
+        }
     }
     Ok(writeln!(out, "  {} -> {} [label={}];", exploration.name(parent), exploration.name(id), quoted(&lines))?)
 }

@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
+use super::exploration::Speller;
 use super::style::VariableSorts;
-use super::terms::{Levels, equation_name};
+use super::terms::equation_name;
 use super::{Exploration, Out, Shown, json, meta};
 use crate::budget::Budget;
 use crate::narrow::{Fate, NodeId};
@@ -59,16 +60,19 @@ pub fn export(out: Out, exploration: &mut Exploration, branch: Option<NodeId>, b
 
 fn extras(exploration: &mut Exploration, branch: Option<NodeId>, budget: &Budget) -> Shown<Vec<Extra>> {
     let module = exploration.module.clone();
-    let mut levels = Levels::new(&module.syntax, VariableSorts::Hidden);
-    let mut hits = hit_captions(exploration, &mut levels);
+    let mut speller = Speller::new(&module.syntax, &exploration.tree, VariableSorts::Hidden);
+    let mut hits = hit_captions(exploration, &mut speller);
     let mut extras = Vec::new();
     for id in exploration.selection(branch) {
         budget.spend(256)?;
-        let unifier = exploration.unifier_lines(id, &mut levels, LONGEST_CAPTION);
+        let pairs = exploration.unifier(id);
+        let unifier = speller.unifier(&mut exploration.tree, id, &pairs, LONGEST_CAPTION);
+        let term = exploration.tree.term(id);
+        let caption = speller.elided(&mut exploration.tree, id, term, LONGEST_CAPTION);
         let tree = &exploration.tree;
         let node = tree.node(id);
         extras.push(Extra {
-            caption: levels.elided(node.depth, &tree.store, tree.term(id), LONGEST_CAPTION),
+            caption,
             equation: node.step.as_ref().map(|step| equation_name(&module, step.equation)),
             unifier,
             meta: meta::node(exploration, id)?,
@@ -81,11 +85,11 @@ fn extras(exploration: &mut Exploration, branch: Option<NodeId>, budget: &Budget
 }
 
 /// For each node, the terms that the last query found in it.
-fn hit_captions(exploration: &Exploration, levels: &mut Levels) -> Map<NodeId, Vec<String>> {
+fn hit_captions(exploration: &mut Exploration, speller: &mut Speller) -> Map<NodeId, Vec<String>> {
     let mut captions: Map<NodeId, Vec<String>> = Map::default();
     for hit in &exploration.hits {
         for &term in &hit.terms {
-            let caption = levels.elided(exploration.depth(hit.node), &exploration.tree.store, term, LONGEST_CAPTION);
+            let caption = speller.elided(&mut exploration.tree, hit.node, term, LONGEST_CAPTION);
             captions.entry(hit.node).or_default().push(caption);
         }
     }

@@ -1,5 +1,6 @@
 //! Lists about whole trees: resultants, statistics, query hits, and the trees of a session.
 
+use super::exploration::Speller;
 use super::style::{Role, VariableSorts, clipped};
 use super::terms::{Levels, equation_name, equation_text};
 use super::{Exploration, Out, Shown, Style, counted};
@@ -28,22 +29,37 @@ pub fn levels(tree: &Tree) -> Vec<usize> {
     levels
 }
 
-/// An equation for the end of each branch.
-pub fn resultants(out: Out, exploration: &mut Exploration, budget: &Budget) -> Shown {
+/// An equation for the end of each branch. In the tree of a problem, that is a simpler problem instead.
+pub fn resultants(out: Out, exploration: &mut Exploration, style: Style, budget: &Budget) -> Shown {
     let module = exploration.module.clone();
-    let mut levels = Levels::new(&module.syntax, VariableSorts::Shown);
+    let is_problem = exploration.is_problem();
+    // Maude can read an equation only with its sorts.
+    let sorts = if is_problem { VariableSorts::Hidden } else { VariableSorts::Shown };
+    let mut speller = Speller::new(&module.syntax, &exploration.tree, sorts);
+    if is_problem {
+        writeln!(out, "T{} is the tree of a problem, so each branch ends in a simpler problem.", exploration.number)?;
+    }
     for id in exploration.selection(None) {
         budget.spend(64)?;
         if !exploration.tree.children(id).is_empty() {
             continue;
         }
-        let depth = exploration.depth(id);
+        let name = exploration.name(id);
         let tree = &mut exploration.tree;
         let substitution = tree.row(id)[1..].to_vec();
         let instance = tree.store.apply(tree.query.term, &substitution);
-        let left = levels.text(depth, &tree.store, instance)?;
-        let right = levels.text(depth, &tree.store, tree.term(id))?;
-        writeln!(out, "eq {left} = {right} .  --- {}", exploration.name(id))?;
+        let left = speller.text(tree, id, instance)?;
+        let right = speller.text(tree, id, tree.term(id))?;
+        if is_problem {
+            writeln!(
+                out,
+                "{}: {left}\n    {} {right}",
+                style.paint(Role::Name, &name),
+                style.paint(Role::Faint, "becomes")
+            )?;
+        } else {
+            writeln!(out, "eq {left} = {right} .  --- {name}")?;
+        }
     }
     Ok(())
 }

@@ -20,7 +20,7 @@ pub mod theory;
 pub mod tree;
 
 pub use exploration::Exploration;
-pub use style::{Style, Switches, counted};
+pub use style::{Style, Switches, VariableSorts, counted};
 pub use terms::{equation_name, equation_text};
 
 use crate::budget::Halt;

@@ -19,13 +19,6 @@ pub enum VariableSorts {
     Hidden,
 }
 
-/// From the value of the switch `sorts`.
-impl From<bool> for VariableSorts {
-    fn from(is_on: bool) -> Self {
-        if is_on { Self::Shown } else { Self::Hidden }
-    }
-}
-
 /// The `set show` options.
 #[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
 #[serde(default)]
@@ -38,6 +31,10 @@ pub struct Switches {
     pub substitutions: bool,
     pub sorts: bool,
     pub normalization: bool,
+    /// The bindings that say something, beside each node.
+    pub bindings: bool,
+    /// `embeds` and `closed` in a finished tree too.
+    pub marks: bool,
 }
 
 impl Default for Switches {
@@ -51,16 +48,26 @@ impl Default for Switches {
             substitutions: false,
             sorts: false,
             normalization: false,
+            bindings: true,
+            marks: false,
         }
     }
 }
 
 impl Switches {
     pub fn variable_sorts(self) -> VariableSorts {
-        self.sorts.into()
+        if self.sorts { VariableSorts::Shown } else { VariableSorts::Hidden }
     }
 
-    pub fn named(&mut self, name: &str) -> &mut bool {
+    pub fn set(&mut self, name: &str, is_on: bool) {
+        *self.named(name) = is_on;
+        // Whoever turns the substitutions off wants no part of them.
+        if name == "substitutions" && !is_on {
+            self.bindings = false;
+        }
+    }
+
+    fn named(&mut self, name: &str) -> &mut bool {
         match name {
             "command" => &mut self.command,
             "timing" => &mut self.timing,
@@ -69,6 +76,8 @@ impl Switches {
             "unifiers" => &mut self.unifiers,
             "substitutions" => &mut self.substitutions,
             "sorts" => &mut self.sorts,
+            "bindings" => &mut self.bindings,
+            "marks" => &mut self.marks,
             _ => &mut self.normalization,
         }
     }
@@ -79,6 +88,7 @@ pub enum Role {
     Plain,
     Name,
     Label,
+    Binding,
     Faint,
     Good,
     Warning,
@@ -95,6 +105,7 @@ impl Style {
             Role::Plain => return text.into(),
             Role::Name => text.bold(),
             Role::Label => text.cyan(),
+            Role::Binding => text.bright_blue(),
             Role::Faint => text.dimmed(),
             Role::Good => text.green(),
             Role::Warning => text.yellow(),

@@ -19,8 +19,7 @@ pub fn printer<'a>(syntax: &'a Syntax, naming: Naming<'a>, sorts: VariableSorts)
 pub struct Levels<'a>([Printer<'a>; 2]);
 
 impl<'a> Levels<'a> {
-    pub fn new(syntax: &'a Syntax, sorts: impl Into<VariableSorts>) -> Self {
-        let sorts = sorts.into();
+    pub fn new(syntax: &'a Syntax, sorts: VariableSorts) -> Self {
         Self([0, 1].map(|depth| printer(syntax, Naming::level(depth), sorts)))
     }
 
@@ -39,10 +38,10 @@ impl<'a> Levels<'a> {
 }
 
 /// `lhs = rhs`, with its condition.
-pub fn equation_text(module: &Module, number: EquationId, sorts: impl Into<VariableSorts>, width: usize) -> String {
+pub fn equation_text(module: &Module, number: EquationId, sorts: VariableSorts, width: usize) -> String {
     let equation = &module.theory.equations[number];
     let store = &module.theory.store;
-    let mut printer = printer(&module.syntax, Naming::user(&equation.variables), sorts.into());
+    let mut printer = printer(&module.syntax, Naming::user(&equation.variables), sorts);
     let mut term = |term| printer.elided(store, term, width);
     let mut text = format!("{} = {}", term(equation.lhs), term(equation.rhs));
     for (index, &fragment) in equation.condition.iter().enumerate() {

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::difference::{Token, differences};
+use super::difference::Token;
 use crate::view::style::{Role, clipped};
 use crate::view::{Out, Shown, Style};
 
@@ -13,7 +13,7 @@ const GAP: usize = 2;
 
 pub struct Row {
     pub title: String,
-    pub texts: [String; 2],
+    pub tokens: [Vec<Token>; 2],
 }
 
 /// One line of one column.
@@ -47,14 +47,15 @@ impl Layout {
         let bar = if style.unicode { " │ " } else { " | " };
         let widest_title = rows.iter().map(|row| row.title.width()).max().unwrap_or(0);
         let gutter = widest_title.min(LONGEST_TITLE) + GAP;
-        let texts = rows.iter().flat_map(|row| &row.texts).map(String::as_str);
-        let widest = texts.chain(names).map(|text| text.width() + 1).max().unwrap_or(0);
+        let width_of = |tokens: &Vec<Token>| tokens.iter().map(|token| token.text.width()).sum();
+        let widths = rows.iter().flat_map(|row| &row.tokens).map(width_of);
+        let widest = widths.chain(names.map(str::len)).max().unwrap_or(0) + 1;
         let room = style.width.saturating_sub(gutter + bar.width()) / 2;
         Self { gutter, column: widest.min(room).max(NARROWEST_COLUMN), bar: style.paint(Role::Faint, bar), style }
     }
 
     fn row(&self, out: Out, row: &Row) -> Shown {
-        let [left, right] = differences(&row.texts[0], &row.texts[1]).map(|tokens| self.wrapped(&tokens));
+        let [left, right] = row.tokens.each_ref().map(|tokens| self.wrapped(tokens));
         let mut blank = Line::default();
         self.pad(&mut blank, 0);
         let mut title = row.title.as_str();
@@ -81,7 +82,7 @@ impl Layout {
         let mut line = Line::default();
         let mut used = 0;
         for token in tokens {
-            let text = clipped(token.text, self.column);
+            let text = clipped(&token.text, self.column);
             if used + text.width() > self.column {
                 self.pad(&mut line, used);
                 lines.push(std::mem::take(&mut line));

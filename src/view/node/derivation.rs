@@ -1,22 +1,26 @@
 //! How a node came about: its own step, or all steps from the input.
 
-use super::fields::{field, pairs, position};
+use super::fields::{field, position};
 use crate::budget::Budget;
 use crate::narrow::{NodeId, State};
+use crate::view::exploration::{Listed, Speller};
 use crate::view::style::{Role, VariableSorts};
-use crate::view::terms::{Levels, equation_name, equation_text, reason};
-use crate::view::tree::marks::marks;
+use crate::view::terms::{equation_name, equation_text, reason};
+use crate::view::tree::marks::{Marking, marks};
 use crate::view::{Exploration, Out, Shown, Style};
+
+const WHOLE: usize = usize::MAX;
 
 pub fn show(out: Out, exploration: &mut Exploration, id: NodeId, style: Style, budget: &Budget) -> Shown {
     let module = exploration.module.clone();
-    let mut levels = Levels::new(&module.syntax, VariableSorts::Shown);
+    let sorts = VariableSorts::Shown;
+    let mut speller = Speller::new(&module.syntax, &exploration.tree, sorts);
     heading(out, exploration, id, style)?;
-    field(out, style, "term", [term(&mut levels, exploration, id)?])?;
+    field(out, style, "term", [term(&mut speller, exploration, id)?])?;
     field(out, style, "sort", [exploration.sort_name(id).into()])?;
-    field(out, style, "substitution", substitution(&mut levels, exploration, id)?)?;
-    step(out, &mut levels, exploration, id, style)?;
-    let mut rewrites = normalization(&mut levels, exploration, id, budget)?;
+    field(out, style, "substitution", speller.substitution(&mut exploration.tree, id, Listed::All, WHOLE))?;
+    step(out, &mut speller, exploration, id, sorts, style)?;
+    let mut rewrites = normalization(&mut speller, exploration, id, budget)?;
     if rewrites.is_empty() {
         rewrites.push("none needed".into());
     }
@@ -29,17 +33,25 @@ pub fn show(out: Out, exploration: &mut Exploration, id: NodeId, style: Style, b
     Ok(())
 }
 
-pub fn path(out: Out, exploration: &mut Exploration, end: NodeId, style: Style, budget: &Budget) -> Shown {
+pub fn path(
+    out: Out,
+    exploration: &mut Exploration,
+    end: NodeId,
+    sorts: VariableSorts,
+    style: Style,
+    budget: &Budget,
+) -> Shown {
     let module = exploration.module.clone();
-    let mut levels = Levels::new(&module.syntax, VariableSorts::Shown);
-    writeln!(out, "{}  {}", style.paint(Role::Name, "input"), exploration.input(VariableSorts::Shown, usize::MAX))?;
+    let mut speller = Speller::new(&module.syntax, &exploration.tree, sorts);
+    writeln!(out, "{}  {}", style.paint(Role::Name, "input"), exploration.input(sorts, WHOLE))?;
     for id in exploration.path(end) {
-        step(out, &mut levels, exploration, id, style)?;
-        field(out, style, "normalization", normalization(&mut levels, exploration, id, budget)?)?;
+        budget.spend(256)?;
+        step(out, &mut speller, exploration, id, sorts, style)?;
+        field(out, style, "normalization", normalization(&mut speller, exploration, id, budget)?)?;
         let name = style.padded(Role::Name, &exploration.name(id), "input".len());
-        writeln!(out, "{name}  {}", term(&mut levels, exploration, id)?)?;
+        writeln!(out, "{name}  {}", term(&mut speller, exploration, id)?)?;
     }
-    field(out, style, "substitution", substitution(&mut levels, exploration, end)?)
+    field(out, style, "substitution", speller.substitution(&mut exploration.tree, end, Listed::All, WHOLE))
 }
 
 fn heading(out: Out, exploration: &Exploration, id: NodeId, style: Style) -> Shown {
@@ -51,53 +63,48 @@ fn heading(out: Out, exploration: &Exploration, id: NodeId, style: Style) -> Sho
     Ok(writeln!(out, "{name} of T{}, depth {}, {origin}", exploration.number, exploration.depth(id))?)
 }
 
-fn term(levels: &mut Levels, exploration: &Exploration, id: NodeId) -> Shown<String> {
-    levels.text(exploration.depth(id), &exploration.tree.store, exploration.tree.term(id))
-}
-
-fn substitution(levels: &mut Levels, exploration: &Exploration, id: NodeId) -> Shown<Vec<String>> {
-    let mut lines = Vec::new();
-    for (name, value) in exploration.bindings(id) {
-        let value = levels.text(exploration.depth(id), &exploration.tree.store, value)?;
-        lines.push(format!("{name} --> {value}"));
-    }
-    Ok(lines)
+fn term(speller: &mut Speller, exploration: &mut Exploration, id: NodeId) -> Shown<String> {
+    let term = exploration.tree.term(id);
+    speller.text(&mut exploration.tree, id, term)
 }
 
 /// The equation, redex and unifier that led to the node. The root has none.
-fn step(out: Out, levels: &mut Levels, exploration: &mut Exploration, id: NodeId, style: Style) -> Shown {
+fn step(
+    out: Out,
+    speller: &mut Speller,
+    exploration: &mut Exploration,
+    id: NodeId,
+    sorts: VariableSorts,
+    style: Style,
+) -> Shown {
     let node = exploration.tree.node(id);
     let Some(parent) = node.parent else { return Ok(()) };
-    let Some(step) = &node.step else { return Ok(()) };
-    let depth = exploration.depth(parent);
+    let Some(step) = node.step.clone() else { return Ok(()) };
 
     let name = equation_name(&exploration.module, step.equation);
-    let text = equation_text(&exploration.module, step.equation, VariableSorts::Shown, usize::MAX);
+    let text = equation_text(&exploration.module, step.equation, sorts, WHOLE);
     field(out, style, "equation", [format!("[{name}] {text}")])?;
 
-    let redex = levels.text(depth, &exploration.tree.store, step.redex)?;
+    let redex = speller.text(&mut exploration.tree, parent, step.redex)?;
     let place = position(exploration, parent, step.redex);
     field(out, style, "redex", [format!("{redex}   at {place} of {}", exploration.name(parent))])?;
 
     let unifier = exploration.unifier(id);
-    field(out, style, "unifier", pairs(levels, &exploration.tree.store, depth, &unifier)?)
+    field(out, style, "unifier", speller.unifier(&mut exploration.tree, id, &unifier, WHOLE))
 }
 
 fn normalization(
-    levels: &mut Levels,
+    speller: &mut Speller,
     exploration: &mut Exploration,
     id: NodeId,
     budget: &Budget,
 ) -> Shown<Vec<String>> {
-    let steps = exploration.normalization(id, budget)?;
-    let depth = exploration.depth(id);
-    let store = &exploration.tree.store;
     let mut lines = Vec::new();
-    for step in steps {
+    for step in exploration.normalization(id, budget)? {
         if lines.is_empty() {
-            lines.push(format!("  {}", levels.text(depth, store, step.before)?));
+            lines.push(format!("  {}", speller.text(&mut exploration.tree, id, step.before)?));
         }
-        let after = levels.text(depth, store, step.after)?;
+        let after = speller.text(&mut exploration.tree, id, step.after)?;
         lines.push(format!("= {after}   by {}", reason(&exploration.module, step.by)));
     }
     Ok(lines)
@@ -105,7 +112,7 @@ fn normalization(
 
 /// With the marks that go without saying in a tree.
 fn all_marks(exploration: &mut Exploration, id: NodeId, style: Style, budget: &Budget) -> Shown<String> {
-    let marks = marks(exploration, id, budget)?;
+    let marks = marks(exploration, id, Marking::Full, budget)?;
     let mut words: Vec<String> = marks.iter().map(|mark| style.paint(mark.role(), &mark.text)).collect();
     match exploration.tree.state(id, budget)? {
         State::Leaf => words.push("closed".into()),

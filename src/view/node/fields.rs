@@ -1,9 +1,8 @@
 //! The titled fields in which a node and its steps are described.
 
 use crate::narrow::NodeId;
-use crate::term::{Store, TermId};
+use crate::term::TermId;
 use crate::view::style::Role;
-use crate::view::terms::Levels;
 use crate::view::{Exploration, Out, Shown, Style};
 
 const TITLE_WIDTH: usize = 15;
@@ -21,15 +20,4 @@ pub fn field(out: Out, style: Style, mut title: &str, lines: impl IntoIterator<I
 pub fn position(exploration: &Exploration, id: NodeId, redex: TermId) -> String {
     let places: Vec<String> = exploration.position(id, redex).iter().map(usize::to_string).collect();
     if places.is_empty() { "the top".into() } else { format!("position {}", places.join(".")) }
-}
-
-/// `x --> value`, where the values are one level below `depth`.
-pub fn pairs(levels: &mut Levels, store: &Store, depth: usize, unifier: &[(TermId, TermId)]) -> Shown<Vec<String>> {
-    let mut lines = Vec::new();
-    for &(variable, value) in unifier {
-        let variable = levels.text(depth, store, variable)?;
-        let value = levels.text(depth + 1, store, value)?;
-        lines.push(format!("{variable} --> {value}"));
-    }
-    Ok(lines)
 }

@@ -5,4 +5,4 @@ mod fields;
 mod folded;
 
 pub use derivation::{path, show};
-pub use folded::folded;
+pub use folded::{Extent, Folded};

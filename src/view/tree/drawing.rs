@@ -1,4 +1,6 @@
-//! Writes a tree's lines in three columns: the head (branches, name and label), the term, and the marks.
+//! Writes a tree's lines in four columns: the head (branches, name and label), the term, the bindings, and the marks.
+//!
+//! The columns are aligned as far as the width allows. What does not fit beside the term goes on the lines below it.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -6,25 +8,56 @@ use super::outline::Line;
 use crate::budget::Budget;
 use crate::narrow::NodeId;
 use crate::term::TermId;
+use crate::view::exploration::{Listed, Speller};
 use crate::view::style::{Role, clipped};
-use crate::view::terms::{Levels, reason};
+use crate::view::terms::reason;
 use crate::view::{Exploration, Out, Shown, Style, Switches};
 
 /// Between two columns, and between two marks.
 const GAP: usize = 2;
+/// Of a node with more, the others are only counted.
+const MOST_BINDINGS: usize = 12;
 
 pub struct Drawing<'a> {
     pub exploration: &'a mut Exploration,
-    pub levels: Levels<'a>,
+    pub speller: Speller<'a>,
     pub switches: Switches,
     pub style: Style,
     pub budget: &'a Budget,
 }
 
+/// A line with its texts.
+struct Row<'a> {
+    line: &'a Line,
+    term: String,
+    /// Each with its brace or comma: `{X --> a,` and `Y --> b}`.
+    bindings: Vec<String>,
+}
+
+impl Row<'_> {
+    /// On one line, with the gap before them.
+    fn bindings_width(&self) -> usize {
+        if self.bindings.is_empty() { 0 } else { GAP + self.bindings.join(" ").width() }
+    }
+
+    fn marks_width(&self) -> usize {
+        self.line.marks.iter().map(|mark| GAP + mark.text.width()).sum()
+    }
+}
+
+/// Where the columns start. The bindings and the marks start with a gap.
 #[derive(Clone, Copy)]
-struct Widths {
-    head: usize,
+struct Columns {
     term: usize,
+    /// In a crowded tree this is 0, and each node's follow its term at once.
+    bindings: usize,
+    marks: usize,
+    /// For bindings on a line of their own. If some are too long for the terms' column, all start under the label.
+    below: Option<usize>,
+}
+
+fn before_label(line: &Line) -> usize {
+    line.branches.width() + line.name.len() + 1
 }
 
 fn head_width(line: &Line) -> usize {
@@ -32,63 +65,126 @@ fn head_width(line: &Line) -> usize {
     line.branches.width() + line.name.len() + label
 }
 
-fn marks_width(line: &Line) -> usize {
-    line.marks.iter().map(|mark| GAP + mark.text.width()).sum()
-}
-
 impl Drawing<'_> {
     pub fn lines(&mut self, out: Out, lines: &[Line]) -> Shown {
-        // The terms get the room that the other columns leave, but at least a quarter of the line.
+        // The terms get the room that the heads leave, but at least a quarter of the line.
         let head = lines.iter().map(head_width).max().unwrap_or(0) + GAP;
-        let marks = lines.iter().map(marks_width).max().unwrap_or(0);
-        let room = self.style.width.saturating_sub(head + marks).max(self.style.width / 4);
-        let terms: Vec<String> = lines.iter().map(|line| self.node_term(line.id, room)).collect();
-        let widths = Widths { head, term: terms.iter().map(|term| term.width()).max().unwrap_or(0) };
+        let room = self.style.width.saturating_sub(head).max(self.style.width / 4);
+        let mut rows = Vec::new();
+        for line in lines {
+            self.budget.spend(64)?;
+            let term = clipped(&self.elided(line.id, self.exploration.tree.term(line.id), room), room);
+            rows.push(Row { line, term, bindings: self.bindings(line) });
+        }
+        let columns = self.columns(head, &rows);
 
-        for (index, (line, term)) in lines.iter().zip(&terms).enumerate() {
+        for (index, row) in rows.iter().enumerate() {
             self.budget.spend(64)?;
             // The top of a later section has been shown with its details already.
-            let is_repeated = index > 0 && line.branches.is_empty();
+            let is_repeated = index > 0 && row.line.branches.is_empty();
             if is_repeated {
                 writeln!(out)?;
             }
-            self.line(out, line, term, widths)?;
+            self.row(out, row, columns)?;
             if !is_repeated {
-                self.write_details(out, line)?;
+                self.write_details(out, row.line)?;
             }
         }
         Ok(())
     }
 
-    fn elided(&mut self, depth: usize, term: TermId, width: usize) -> String {
-        self.levels.elided(depth, &self.exploration.tree.store, term, width)
+    fn elided(&mut self, id: NodeId, term: TermId, width: usize) -> String {
+        self.speller.elided(&mut self.exploration.tree, id, term, width)
     }
 
-    fn node_term(&mut self, id: NodeId, room: usize) -> String {
-        let text = self.elided(self.exploration.depth(id), self.exploration.tree.term(id), room);
-        clipped(&text, room)
+    /// Those that say something, unless the whole substitution is listed below the node.
+    fn bindings(&mut self, line: &Line) -> Vec<String> {
+        if !self.switches.bindings || self.switches.substitutions {
+            return Vec::new();
+        }
+        let tree = &mut self.exploration.tree;
+        let mut bindings = self.speller.substitution(tree, line.id, Listed::Telling, self.style.width);
+        if bindings.len() > MOST_BINDINGS {
+            let others = bindings.split_off(MOST_BINDINGS - 1);
+            bindings.push(format!("and {} more", others.len()));
+        }
+        let room = self.style.width.saturating_sub(before_label(line) + "{}".len());
+        let mut pieces = Vec::new();
+        for (index, binding) in bindings.iter().enumerate() {
+            let opening = if index == 0 { "{" } else { "" };
+            let closing = if index + 1 == bindings.len() { "}" } else { "," };
+            pieces.push(format!("{opening}{}{closing}", clipped(binding, room)));
+        }
+        pieces
     }
 
-    /// Marks that do not fit go on a line of their own.
-    fn line(&mut self, out: Out, line: &Line, term: &str, widths: Widths) -> Shown {
+    fn fits_one_line(&self, head: usize, row: &Row) -> bool {
+        head + row.term.width() + row.bindings_width() + row.marks_width() <= self.style.width
+    }
+
+    fn columns(&self, head: usize, rows: &[Row]) -> Columns {
+        let width = self.style.width;
+        let (short, long): (Vec<&Row>, Vec<&Row>) = rows.iter().partition(|row| self.fits_one_line(head, row));
+        let mut bindings = head + short.iter().map(|row| row.term.width()).max().unwrap_or(0);
+        if short.iter().any(|row| bindings + row.bindings_width() + row.marks_width() > width) {
+            bindings = 0;
+        }
+        let widest_bindings = short.iter().map(|row| row.bindings_width()).max().unwrap_or(0);
+        let marks = if bindings == 0 { width } else { bindings + widest_bindings };
+        let fits_below = long.iter().all(|row| head + row.bindings_width().max(row.marks_width()) <= width + GAP);
+        Columns { term: head, bindings, marks, below: fits_below.then_some(head) }
+    }
+
+    fn row(&mut self, out: Out, row: &Row, columns: Columns) -> Shown {
         let style = self.style;
+        let line = row.line;
         let branches = style.paint(Role::Faint, &line.branches);
         let name = style.paint(Role::Name, &line.name);
-        let before_label = line.branches.width() + line.name.len() + 1;
-        let label = style.padded(Role::Label, &line.label, widths.head - before_label);
-        let start = format!("{branches}{name} {label}{}", self.highlighted(line.id, term));
-        let mut marks = String::new();
-        for mark in &line.marks {
-            marks += &" ".repeat(GAP);
-            marks += &style.paint(mark.role(), &mark.text);
+        let label = style.padded(Role::Label, &line.label, columns.term - before_label(line));
+        let mut text = format!("{branches}{name} {label}{}", self.highlighted(line.id, &row.term));
+        let mut used = columns.term + row.term.width();
+
+        let mut below = Vec::new();
+        let indent = columns.below.unwrap_or(before_label(line));
+        if !self.fits_one_line(columns.term, row) {
+            below = self.wrapped(&row.bindings, style.width.saturating_sub(indent));
+        } else if !row.bindings.is_empty() {
+            let padding = columns.bindings.saturating_sub(used);
+            text += &" ".repeat(padding + GAP);
+            text += &style.paint(Role::Binding, &row.bindings.join(" "));
+            used += padding + row.bindings_width();
         }
-        if widths.head + widths.term + marks_width(line) <= style.width {
-            let padding = " ".repeat(widths.term - term.width());
-            writeln!(out, "{}", format!("{start}{padding}{marks}").trim_end())?;
-        } else {
-            writeln!(out, "{start}\n{}{marks}", style.paint(Role::Faint, &self.continuation(line)))?;
+
+        // Marks that are too long for their column end at the right edge, or else go below.
+        let marks: Vec<String> = line.marks.iter().map(|mark| style.paint(mark.role(), &mark.text)).collect();
+        let marks = marks.join(&" ".repeat(GAP));
+        if used + row.marks_width() <= style.width {
+            let start = columns.marks.clamp(used, style.width - row.marks_width());
+            text += &" ".repeat(start - used + GAP);
+            text += &marks;
+        } else if !marks.is_empty() {
+            below.push(marks);
+        }
+
+        writeln!(out, "{}", text.trim_end())?;
+        let margin = style.padded(Role::Faint, &self.continuation(line), indent);
+        for text in below {
+            writeln!(out, "{margin}{text}")?;
         }
         Ok(())
+    }
+
+    /// As many bindings on a line as fit in `room`.
+    fn wrapped(&self, bindings: &[String], room: usize) -> Vec<String> {
+        let mut lines: Vec<String> = Vec::new();
+        for binding in bindings {
+            match lines.last_mut() {
+                Some(last) if last.width() + 1 + binding.width() <= room => *last += &format!(" {binding}"),
+                Some(_) => lines.push(format!(" {binding}")),
+                None => lines.push(binding.clone()),
+            }
+        }
+        lines.iter().map(|line| self.style.paint(Role::Binding, line)).collect()
     }
 
     /// The branches that pass below a line.
@@ -112,7 +208,7 @@ impl Drawing<'_> {
         let mut painted = String::new();
         let mut rest = text;
         for term in terms {
-            let wanted = self.elided(self.exploration.depth(id), term, text.len() + 4);
+            let wanted = self.elided(id, term, text.len() + 4);
             if let Some(at) = find_whole(rest, &wanted) {
                 painted += &rest[..at];
                 painted += &self.style.paint(Role::Highlight, &wanted);
@@ -124,6 +220,7 @@ impl Drawing<'_> {
 
     /// The lines that the switches add below a node.
     fn write_details(&mut self, out: Out, line: &Line) -> Shown {
+        let width = self.style.width;
         let mut details = Vec::new();
         if self.switches.unifiers {
             details.extend(self.unifier(line.id));
@@ -132,36 +229,32 @@ impl Drawing<'_> {
             details.extend(self.normalization(line.id)?);
         }
         if self.switches.substitutions {
-            details.extend(self.substitution(line.id));
+            details.extend(self.speller.substitution(&mut self.exploration.tree, line.id, Listed::All, width));
         }
         let below = self.continuation(line);
         for detail in details {
-            let text = clipped(&format!("{below}  {detail}"), self.style.width);
+            let text = clipped(&format!("{below}  {detail}"), width);
             writeln!(out, "{}", self.style.paint(Role::Faint, &text))?;
         }
         Ok(())
     }
 
     fn unifier(&mut self, id: NodeId) -> Option<String> {
-        let bindings = self.exploration.unifier_lines(id, &mut self.levels, self.style.width);
+        let pairs = self.exploration.unifier(id);
+        let bindings = self.speller.unifier(&mut self.exploration.tree, id, &pairs, self.style.width);
         (!bindings.is_empty()).then(|| format!("unifier {}", bindings.join(", ")))
     }
 
     fn normalization(&mut self, id: NodeId) -> Shown<Vec<String>> {
-        let depth = self.exploration.depth(id);
         let mut lines = Vec::new();
         for step in self.exploration.normalization(id, self.budget)? {
             if lines.is_empty() {
-                lines.push(format!("from {}", self.elided(depth, step.before, self.style.width)));
+                lines.push(format!("from {}", self.elided(id, step.before, self.style.width)));
             }
-            let after = self.elided(depth, step.after, self.style.width);
+            let after = self.elided(id, step.after, self.style.width);
             lines.push(format!("   = {after}   by {}", reason(&self.exploration.module, step.by)));
         }
         Ok(lines)
-    }
-
-    fn substitution(&mut self, id: NodeId) -> Vec<String> {
-        self.exploration.substitution_lines(id, &mut self.levels, self.style.width)
     }
 }
 

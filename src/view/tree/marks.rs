@@ -1,16 +1,30 @@
 //! The words that stand beside a node, and what they mean.
 
-use crate::analysis::Marks;
-use crate::budget::{Budget, Halt};
+use crate::budget::{Budget, Halt, Limited};
 use crate::narrow::{Fate, NodeId, State};
+use crate::view::exploration::{Folding, node_list};
 use crate::view::style::Role;
 use crate::view::{Exploration, Shown};
+
+/// Of the nodes that a node is folded into.
+const MOST_RUNS: usize = 2;
+
+/// Which marks are wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Marking {
+    /// Without embedding and closedness, which warn of nothing once a tree is finished.
+    Quiet,
+    Full,
+    /// Without `folded`, which the DOT format does not have.
+    Exported,
+}
 
 /// The marks that the legend explains, in its order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
     Open,
     Leaf,
+    Folded,
     Embeds,
     Closed,
     NotClosed,
@@ -21,11 +35,19 @@ pub enum Kind {
     Unmarked,
 }
 
+impl Marking {
+    /// For a whole tree, unless the user asks for all marks.
+    pub fn of(exploration: &mut Exploration, budget: &Budget) -> Limited<Self> {
+        Ok(if exploration.tree.is_exhausted(None, budget)? { Self::Quiet } else { Self::Full })
+    }
+}
+
 impl Kind {
     pub fn word(self) -> &'static str {
         match self {
             Self::Open => "open",
             Self::Leaf => "leaf",
+            Self::Folded => "folded",
             Self::Embeds => "embeds",
             Self::Closed => "closed",
             Self::NotClosed => "not closed",
@@ -41,6 +63,7 @@ impl Kind {
         match self {
             Self::Open => "can be expanded",
             Self::Leaf => "no variant equation applies",
+            Self::Folded => "no step gives a new variant; `show folded` says why",
             Self::Embeds => "its term embeds that ancestor's, so the branch may be endless",
             Self::Closed => "each of its calls is an instance of the root",
             Self::NotClosed => "it has a call that is no instance of the root",
@@ -59,7 +82,9 @@ impl Kind {
             Self::Embeds => Role::Good,
             Self::Hidden => Role::Label,
             Self::Hit => Role::Highlight,
-            Self::Closed | Self::NotClosed | Self::Subsumed | Self::SetAside | Self::Unmarked => Role::Faint,
+            Self::Folded | Self::Closed | Self::NotClosed | Self::Subsumed | Self::SetAside | Self::Unmarked => {
+                Role::Faint
+            }
         }
     }
 }
@@ -89,38 +114,66 @@ impl Mark {
 }
 
 /// When the time is up, a node has only the marks that cost nothing.
-pub fn marks(exploration: &mut Exploration, id: NodeId, budget: &Budget) -> Shown<Vec<Mark>> {
-    let found = match budget.check().and_then(|()| exploration.marks(id, budget)) {
-        Ok(found) => Some(found),
-        Err(Halt::Time) => None,
+pub fn marks(exploration: &mut Exploration, id: NodeId, marking: Marking, budget: &Budget) -> Shown<Vec<Mark>> {
+    let mut marks = Vec::from_iter(eviction(exploration, id));
+    match add_costly(&mut marks, exploration, id, marking, budget) {
+        Ok(()) => {}
+        Err(Halt::Time) => marks.push(Mark::new(Kind::Unmarked)),
         Err(halt) => return Err(halt.into()),
-    };
-    let mut marks = Vec::from_iter(standing(exploration, id, found));
-    let Some(found) = found else {
-        marks.push(Mark::new(Kind::Unmarked));
-        return Ok(marks);
-    };
-    if let Some(ancestor) = found.embeds {
-        marks.push(Mark::followed_by(Kind::Embeds, &format!(" {}", exploration.name(ancestor))));
-    }
-    if found.state != State::Leaf {
-        marks.push(Mark::new(if found.closed { Kind::Closed } else { Kind::NotClosed }));
     }
     Ok(marks)
 }
 
-/// Whether the node can be expanded, or why not. One that has been expanded needs no word.
-fn standing(exploration: &Exploration, id: NodeId, found: Option<Marks>) -> Option<Mark> {
+fn eviction(exploration: &Exploration, id: NodeId) -> Option<Mark> {
     match exploration.tree.node(id).fate {
         Fate::Subsumed(_) => match exploration.subsumer(id) {
             Some(by) => Some(Mark::followed_by(Kind::Subsumed, &format!(" by {}", exploration.name(by)))),
             None => Some(Mark::new(Kind::Subsumed)),
         },
         Fate::Orphaned(with) => Some(Mark::followed_by(Kind::SetAside, &format!(" with {}", exploration.name(with)))),
-        Fate::Live => match found?.state {
-            State::Leaf => Some(Mark::new(Kind::Leaf)),
-            State::Open => Some(Mark::new(Kind::Open)),
-            State::Expanded => None,
-        },
+        Fate::Live => None,
+    }
+}
+
+fn add_costly(
+    marks: &mut Vec<Mark>,
+    exploration: &mut Exploration,
+    id: NodeId,
+    marking: Marking,
+    budget: &Budget,
+) -> Limited<()> {
+    budget.check()?;
+    let state = exploration.tree.state(id, budget)?;
+    if exploration.tree.is_live(id) {
+        let is_folded = marking != Marking::Exported && exploration.tree.children(id).is_empty();
+        match state {
+            State::Leaf => marks.push(Mark::new(Kind::Leaf)),
+            State::Open => marks.push(Mark::new(Kind::Open)),
+            State::Expanded if is_folded => marks.push(folded(exploration.folding(id, budget)?)),
+            // Its children say that it was expanded.
+            State::Expanded => {}
+        }
+    }
+    if marking == Marking::Quiet {
+        return Ok(());
+    }
+    let found = exploration.marks(id, budget)?;
+    if let Some(ancestor) = found.embeds {
+        marks.push(Mark::followed_by(Kind::Embeds, &format!(" {}", exploration.name(ancestor))));
+    }
+    if state != State::Leaf {
+        marks.push(Mark::new(if found.closed { Kind::Closed } else { Kind::NotClosed }));
+    }
+    Ok(())
+}
+
+fn folded(folding: Option<Folding>) -> Mark {
+    match folding {
+        Some(Folding::Into(nodes)) => {
+            Mark::followed_by(Kind::Folded, &format!(" into {}", node_list(&nodes, MOST_RUNS)))
+        }
+        Some(Folding::Reducible) => Mark::followed_by(Kind::Folded, ": reducible"),
+        Some(Folding::Solved) => Mark::followed_by(Kind::Folded, ": solved"),
+        None => Mark::new(Kind::Folded),
     }
 }

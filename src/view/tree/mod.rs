@@ -8,22 +8,26 @@ use std::collections::BTreeSet;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::exploration::Speller;
 use super::style::{Role, clipped};
-use super::terms::Levels;
 use super::{Exploration, Out, Shown, Style, Switches, counted, listing};
 use crate::budget::Budget;
 use crate::narrow::NodeId;
+use crate::util::Set;
 use drawing::Drawing;
 use marks::Kind;
 pub use outline::Window;
 use outline::{Line, Outline};
 
+/// Of the nodes that one `expand` added.
+const MOST_ADDED: usize = 24;
+
 /// A new tree: its input, and the input's normal form.
-pub fn root(out: Out, exploration: &Exploration, switches: Switches, style: Style) -> Shown {
+pub fn root(out: Out, exploration: &mut Exploration, switches: Switches, style: Style) -> Shown {
     title(out, exploration, switches, style)?;
-    let tree = &exploration.tree;
-    let mut levels = Levels::new(&exploration.module.syntax, switches.variable_sorts());
-    let term = levels.elided(0, &tree.store, tree.term(NodeId::ROOT), style.width - 4);
+    let tree = &mut exploration.tree;
+    let mut speller = Speller::new(&exploration.module.syntax, tree, switches.variable_sorts());
+    let term = speller.elided(tree, NodeId::ROOT, tree.term(NodeId::ROOT), style.width - 4);
     Ok(writeln!(out, "{}  {term}", style.paint(Role::Name, "V0"))?)
 }
 
@@ -39,12 +43,47 @@ pub fn show(
     let outline = Outline::new(exploration, &window, switches, style);
     let lines = outline.lines(exploration, budget)?;
     let abridged = outline.first_abridged(exploration);
-
-    let module = exploration.module.clone();
-    let levels = Levels::new(&module.syntax, switches.variable_sorts());
-    Drawing { exploration, levels, switches, style, budget }.lines(out, &lines)?;
+    draw(out, exploration, &lines, switches, style, budget)?;
     summary(out, exploration, abridged, style, budget)?;
     legend(out, &lines, style)
+}
+
+/// The part that an `expand` added: these nodes, below the last ancestor that they share.
+pub fn part(
+    out: Out,
+    exploration: &mut Exploration,
+    nodes: &[NodeId],
+    switches: Switches,
+    style: Style,
+    budget: &Budget,
+) -> Shown {
+    let shown = &nodes[..nodes.len().min(MOST_ADDED)];
+    let paths: Vec<Vec<NodeId>> = shown.iter().map(|&id| exploration.path(id)).collect();
+    let Some(first) = paths.first() else { return Ok(()) };
+    let is_shared = |depth: &usize| paths.iter().all(|path| *depth + 1 < path.len() && path[*depth] == first[*depth]);
+    let from = first[(0..first.len()).take_while(is_shared).last().unwrap_or(0)];
+    let only: Set<NodeId> = paths.into_iter().flatten().collect();
+
+    let window = Window { from, depth: None, only: Some(only) };
+    let lines = Outline::new(exploration, &window, switches, style).lines(exploration, budget)?;
+    draw(out, exploration, &lines, switches, style, budget)?;
+    if nodes.len() > shown.len() {
+        writeln!(out, "... and {} more: `show tree .`", nodes.len() - shown.len())?;
+    }
+    Ok(())
+}
+
+fn draw(
+    out: Out,
+    exploration: &mut Exploration,
+    lines: &[Line],
+    switches: Switches,
+    style: Style,
+    budget: &Budget,
+) -> Shown {
+    let module = exploration.module.clone();
+    let speller = Speller::new(&module.syntax, &exploration.tree, switches.variable_sorts());
+    Drawing { exploration, speller, switches, style, budget }.lines(out, lines)
 }
 
 fn title(out: Out, exploration: &Exploration, switches: Switches, style: Style) -> Shown {

@@ -8,7 +8,7 @@ use std::time::Duration;
 use ptree::print_config::{ASCII_CHARS_TICK, UTF_CHARS};
 use ptree::{PrintConfig, TreeItem};
 
-use super::marks::{Kind, Mark, marks};
+use super::marks::{Kind, Mark, Marking, marks};
 use crate::budget::Budget;
 use crate::narrow::NodeId;
 use crate::util::{Map, Set};
@@ -21,12 +21,14 @@ const MOST_LINES: usize = 200;
 const INDENT: usize = 3;
 const LONGEST_LABEL: usize = 20;
 /// Embedding and closedness can be exponential, and a look at the tree should not wait for them.
-const MARKING_TIME: Duration = Duration::from_secs(5);
+pub const MARKING_TIME: Duration = Duration::from_secs(5);
 
 pub struct Window {
     pub from: NodeId,
     /// Counted from the root.
     pub depth: Option<usize>,
+    /// If there are such, all other nodes are passed over in silence.
+    pub only: Option<Set<NodeId>>,
 }
 
 pub struct Line {
@@ -61,6 +63,9 @@ impl Outline {
         for &id in exploration.tree.published() {
             let Some(parent) = exploration.tree.node(id).parent else { continue };
             let Some(&ancestor) = shown_by.get(&parent) else { continue };
+            if window.only.as_ref().is_some_and(|only| !only.contains(&id)) {
+                continue;
+            }
             let fits = match window.depth {
                 Some(depth) => exploration.depth(id) <= depth,
                 None => shown < MOST_LINES,
@@ -84,7 +89,8 @@ impl Outline {
     }
 
     pub fn lines(&self, exploration: &mut Exploration, budget: &Budget) -> Shown<Vec<Line>> {
-        let marking = budget.clone().within(MARKING_TIME);
+        let marking = if self.switches.marks { Marking::Full } else { Marking::of(exploration, budget)? };
+        let marking_budget = budget.clone().within(MARKING_TIME);
         let height = (self.style.width / 10).max(2);
         let mut lines = Vec::new();
         let mut tops = vec![self.top];
@@ -97,7 +103,7 @@ impl Outline {
                     feet.push(id);
                     vec![Mark::remark("goes on below".into())]
                 } else {
-                    self.marks(exploration, id, &marking)?
+                    self.marks(exploration, id, marking, &marking_budget)?
                 };
                 let name = exploration.name(id);
                 let label = self.label(exploration, id);
@@ -133,8 +139,8 @@ impl Outline {
         }
     }
 
-    fn marks(&self, exploration: &mut Exploration, id: NodeId, budget: &Budget) -> Shown<Vec<Mark>> {
-        let mut marks = marks(exploration, id, budget)?;
+    fn marks(&self, exploration: &mut Exploration, id: NodeId, marking: Marking, budget: &Budget) -> Shown<Vec<Mark>> {
+        let mut marks = marks(exploration, id, marking, budget)?;
         if self.hits.contains(&id) {
             marks.push(Mark::new(Kind::Hit));
         }

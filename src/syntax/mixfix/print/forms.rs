@@ -38,7 +38,9 @@ impl Printer<'_> {
 
     fn write_variable(&mut self, variable: VarId, sort_name: &str) {
         let mut shows_sort = self.naming.sorts;
-        if let Some(Variable { name, sort, inferred }) = self.naming.user.get(variable.index()) {
+        if let Some(name) = self.names.get(variable.index()).filter(|name| !name.is_empty()) {
+            self.page.push(name);
+        } else if let Some(Variable { name, sort, inferred }) = self.naming.user.get(variable.index()) {
             self.page.push(name);
             let is_declared = self.syntax.aliases.get(name) == Some(sort) && self.syntax.grammar.word(name).is_none();
             if is_declared || (*inferred && self.naming.as_typed) {

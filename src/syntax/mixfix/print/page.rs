@@ -94,7 +94,8 @@ impl Page {
         self.longest = self.longest.max(self.text.len() - start).min(MOST_REMEMBERED_BYTES);
     }
 
-    fn start_round(&mut self) {
+    /// Forgets the text of all terms.
+    pub fn start_round(&mut self) {
         self.least_room = (self.least_room * 3 / 2).min(MOST_REMEMBERED_BYTES);
         self.text.clear();
         if self.round == u8::MAX {

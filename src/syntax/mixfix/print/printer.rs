@@ -1,5 +1,7 @@
 //! The printer: what it can be asked, and how it puts a term into its place.
 
+use std::rc::Rc;
+
 use super::naming::Naming;
 use super::page::{Edges, Page, TooLong};
 use crate::signature::OpId;
@@ -17,6 +19,8 @@ const LONGEST_CHARACTER: usize = 4;
 pub struct Printer<'a> {
     pub(super) syntax: &'a Syntax,
     pub(super) naming: Naming<'a>,
+    /// By index. These come before the names that `naming` gives.
+    pub(super) names: Rc<[String]>,
     pub(super) explicit: bool,
     pub(super) page: Page,
     /// The last placement that was looked at, and whether it needs parentheses.
@@ -43,12 +47,20 @@ pub(super) struct Slot {
 
 impl<'a> Printer<'a> {
     pub fn new(syntax: &'a Syntax, naming: Naming<'a>) -> Self {
-        Self { syntax, naming, explicit: false, page: Page::new(), last_placement: None }
+        Self { syntax, naming, names: Rc::default(), explicit: false, page: Page::new(), last_placement: None }
     }
 
     /// Puts parentheses around every mixfix argument, and gives every overloaded constant its sort.
     pub fn explicit(self) -> Self {
         Self { explicit: true, ..self }
+    }
+
+    /// Calls the variables by these names from now on. They are listed by index, and an empty one is none.
+    pub fn rename(&mut self, names: &Rc<[String]>) {
+        if !Rc::ptr_eq(&self.names, names) {
+            self.names = names.clone();
+            self.page.start_round();
+        }
     }
 
     pub fn print(&mut self, store: &Store, term: TermId) -> Result<&str, TooLong> {

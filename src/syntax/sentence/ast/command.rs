@@ -72,6 +72,7 @@ pub enum Detail {
     Node,
     Path,
     Folded,
+    AllFolded,
     Meta,
 }
 

@@ -12,8 +12,8 @@ use crate::syntax::{Diagnostic, Span, Token};
 
 /// The keywords of the commands, for suggestions.
 const KEYWORDS: &str = "
-    all check closed collapse command compare constructor depth dot drop embedding eqs expand export filtered folded
-    from fvp get html include irredundant json labels match memory meta module modules node normalization ops path
+    all bindings check closed collapse command compare constructor depth dot drop embedding eqs expand export filtered folded
+    from fvp get html include irredundant json labels marks match memory meta module modules node normalization ops path
     restore resultants save select session set show sorts stats substitutions theory timeout timing tree trees unifiers
     unify variant variants view views";
 

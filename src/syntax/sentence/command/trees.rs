@@ -55,6 +55,7 @@ pub fn show_node(command: &Match) -> Result<Command, Diagnostic> {
     let detail = match command.word() {
         "node" => Detail::Node,
         "path" => Detail::Path,
+        "folded" if command.has(Rule::all) => Detail::AllFolded,
         "folded" => Detail::Folded,
         _ => Detail::Meta,
     };

@@ -1,9 +1,16 @@
 //! A tree as the user has it: with its module, its name, its marks, and what is hidden or highlighted.
 
+mod folding;
+mod names;
+mod speller;
+
 use std::rc::Rc;
 
+pub use folding::{Folding, node_list};
+pub use speller::{Change, Listed, Speller};
+
 use super::style::VariableSorts;
-use super::terms::{Levels, printer};
+use super::terms::printer;
 use crate::analysis::{Hit, Marker, Marks};
 use crate::budget::{Budget, Limited};
 use crate::module::Module;
@@ -11,7 +18,7 @@ use crate::narrow::{Fate, NodeId, Tree, TreeId};
 use crate::rewrite::TraceStep;
 use crate::syntax::{Naming, Printer};
 use crate::term::TermId;
-use crate::util::Set;
+use crate::util::{Map, Set};
 
 pub struct Exploration {
     /// The `n` of `Tn`.
@@ -23,11 +30,21 @@ pub struct Exploration {
     pub hidden: Set<NodeId>,
     /// Of the last query.
     pub hits: Vec<Hit>,
+    /// Those that have been asked for.
+    foldings: Map<NodeId, Folding>,
 }
 
 impl Exploration {
     pub fn new(number: TreeId, module: Rc<Module>, tree: Tree) -> Self {
-        Self { number, module, tree, marker: Marker::default(), hidden: Set::default(), hits: Vec::new() }
+        Self {
+            number,
+            module,
+            tree,
+            marker: Marker::default(),
+            hidden: Set::default(),
+            hits: Vec::new(),
+            foldings: Map::default(),
+        }
     }
 
     /// `V4`
@@ -52,6 +69,12 @@ impl Exploration {
         self.marker.marks(&mut self.tree, id, budget)
     }
 
+    /// Whether the input is a problem `A =? B`, and not a term of the module.
+    pub fn is_problem(&self) -> bool {
+        let store = &self.tree.store;
+        store.op(self.tree.query.term) == store.signature().problem_op()
+    }
+
     /// The input as it was typed, in at most `width` characters.
     pub fn input(&self, sorts: VariableSorts, width: usize) -> String {
         let naming = Naming::typed(&self.tree.query.variables);
@@ -68,27 +91,6 @@ impl Exploration {
     pub fn bindings(&self, id: NodeId) -> Vec<(String, TermId)> {
         let values = self.tree.row(id)[1..].iter().copied();
         self.variable_names().into_iter().zip(values).collect()
-    }
-
-    /// `X --> value` for the node's substitution, with each value in at most `width` characters.
-    pub(super) fn substitution_lines(&self, id: NodeId, levels: &mut Levels, width: usize) -> Vec<String> {
-        let mut lines = Vec::new();
-        for (name, value) in self.bindings(id) {
-            lines.push(format!("{name} --> {}", levels.elided(self.depth(id), &self.tree.store, value, width)));
-        }
-        lines
-    }
-
-    /// The same for the unifier of the node's step.
-    pub(super) fn unifier_lines(&mut self, id: NodeId, levels: &mut Levels, width: usize) -> Vec<String> {
-        let depth = self.depth(id);
-        let mut lines = Vec::new();
-        for (variable, value) in self.unifier(id) {
-            let variable = levels.elided(depth - 1, &self.tree.store, variable, width);
-            let value = levels.elided(depth, &self.tree.store, value, width);
-            lines.push(format!("{variable} --> {value}"));
-        }
-        lines
     }
 
     /// The published node that subsumes this one. If its subsumer was evicted in turn, that one's does too.
