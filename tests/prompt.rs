@@ -72,6 +72,21 @@ fn expand_draws_what_it_added() {
 }
 
 #[test]
+fn enter_ctrl_c_and_ctrl_d_each_come_back_from_browse() {
+    let home = tempfile::tempdir().unwrap();
+    let mut prompt = Prompt::start(home.path(), &[]);
+    prompt.enter("explore in NAT : 1");
+    for key in ["\r", "\x03", "\x04"] {
+        prompt.keys("browse\r");
+        prompt.0.exp_string("Press Enter").unwrap();
+        prompt.keys(key);
+        assert!(prompt.wait_for_prompt().contains("no longer served"));
+        assert!(prompt.enter("red 6 * 7").contains("result NzNat: 42"));
+    }
+    prompt.leave();
+}
+
+#[test]
 fn ctrl_c_stops_a_command_and_keeps_the_session() {
     let home = tempfile::tempdir().unwrap();
     let mut prompt = Prompt::start(home.path(), &["benches/theories/xor-nofvp.maude", "--timeout", "50"]);

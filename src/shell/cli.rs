@@ -7,6 +7,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, ValueEnum};
 
+use super::browse::Keys;
 use super::console::{self, Console};
 use super::input::{Ending, FrontEnd, run_stream, run_text};
 use super::load::load_file;
@@ -168,6 +169,7 @@ fn run_shell(options: &Options) -> Status {
     let mut console = Console::streams(options.style(&io::stdout()), options.style(&io::stderr()));
     console.shows_progress = io::stderr().is_terminal();
     let mut shell = options.shell(console);
+    shell.keys = Keys::Free;
     let sequel = options.sequel();
     if sequel == Sequel::Prompt {
         shell.catch_interrupts();

@@ -45,6 +45,7 @@ impl FrontEnd for Shell {
             Command::Query { all: true, pattern } => self.query(Hits::All, &pattern, place),
             Command::Query { all: false, pattern } => self.query(Hits::First, &pattern, place),
             Command::Export { format, path, file } => self.export(format, path, file.as_ref()),
+            Command::Browse => self.browse(),
             Command::Save(file) => self.save(&file),
             Command::Restore(file) => self.restore(&file),
             Command::Help(topic) => help::show(&mut self.console, topic.as_ref()),

@@ -4,6 +4,7 @@ use std::io::{BufRead, BufReader, Read};
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
+use super::browse::Keys;
 use super::failure::{Failure, Outcome};
 use super::{Shell, files, help};
 use crate::syntax::ast::{Command, Item, Unit};
@@ -107,6 +108,9 @@ pub fn run_stream(front: &mut dyn FrontEnd, name: &str, input: &mut BufReader<im
             Ok(_) => front.decode(&bytes),
             Err(error) => Err(files::reason(&error)),
         };
+        if front.shell().keys != Keys::Absent {
+            front.shell().keys = if input.buffer().is_empty() { Keys::Script } else { Keys::ScriptAhead };
+        }
         match lines {
             Ok(lines) => feed(front, name, &mut pending, &lines, Ending::Open),
             Err(reason) => {

@@ -5,6 +5,7 @@
 
 mod answers;
 mod archive;
+mod browse;
 mod cli;
 mod client;
 mod compare;
@@ -41,6 +42,7 @@ pub use sources::printable;
 
 use crate::budget::Budget;
 use crate::syntax::{Diagnostic, Span};
+use browse::Keys;
 use failure::Failure;
 use paused::Paused;
 use sources::{Severity, Sources};
@@ -69,6 +71,9 @@ pub struct Shell {
     interrupt: Arc<AtomicBool>,
     /// A person types the commands.
     at_prompt: bool,
+    keys: Keys,
+    /// For the handler of Ctrl-C.
+    browsing: Arc<AtomicBool>,
     pub status: Status,
     /// No more input is to be read.
     pub finished: bool,
@@ -85,6 +90,8 @@ impl Shell {
             flags: Vec::new(),
             interrupt: Arc::default(),
             at_prompt: false,
+            keys: Keys::Absent,
+            browsing: Arc::default(),
             status: Status::Whole,
             finished: false,
         }

@@ -49,6 +49,15 @@ impl Settings {
         }
     }
 
+    /// The limit of that budget, in seconds.
+    pub fn exploring_time(&self) -> Option<f64> {
+        match self.timeout {
+            Timeout::Default => Some(EXPLORING_TIME.as_secs_f64()),
+            Timeout::Seconds(seconds) => Some(seconds),
+            Timeout::Off => None,
+        }
+    }
+
     pub fn memory_budget(&self) -> Budget {
         Budget::default().with_memory(self.memory.saturating_mul(1 << 20), resident_memory)
     }

@@ -5,6 +5,7 @@ use super::token::Token;
 
 /// The first words of our commands.
 pub const COMMAND_WORDS: &[&str] = &[
+    "browse",
     "check",
     "collapse",
     "compare",

@@ -35,6 +35,8 @@ impl Run {
 pub fn command(folder: &Path, arguments: &[&str]) -> Command {
     let mut command = Command::new(PROGRAM);
     command.current_dir(folder).args(arguments).env_remove("COLUMNS").env_remove("NO_COLOR");
+    // No test opens a window.
+    command.env("BROWSER", "true");
     command
 }
 

@@ -1,19 +1,18 @@
 // Connects the pointer, the keyboard and the toolbar to the tree.
-/* global byId, element, nodes, reveal, search, showPanel, state, tree, view */
+/* global FIRST_SCALE, askFolded, element, engine, expandNode, hasMark, listenToActions, load, loaded, reveal, saveFigure,
+   search, showPanel, showTree, state, view */
 "use strict";
 
 /** A press that moves further than this is a drag. */
 const SLOP = 4;
 const ZOOM_STEP = 1.25;
-/** The first view is never smaller than this, even if the tree then does not fit. */
-const FIRST_SCALE = 0.4;
 
 /** @param {TreeNode} node */
 function goTo(node) {
   state.cursor = node;
   if (!view.boxOf(node)) {
     reveal(node);
-    view.arrange(nodes[0]);
+    view.arrange(loaded.nodes[0]);
   }
   view.bringIntoView(node);
 }
@@ -31,7 +30,13 @@ function choose(node, asSecond) {
 function closePanel() {
   Object.assign(state, { selected: [], comparing: false, lit: null });
   showPanel();
-  view.draw();
+  if (view.fitted) view.fit();
+  else view.draw();
+}
+
+/** @param {TreeNode} node */
+function canExpand(node) {
+  return engine.isLive() && hasMark(node, "open");
 }
 
 /** @param {TreeNode} node */
@@ -43,7 +48,7 @@ function toggle(node) {
 
 /** @param {TreeNode} node */
 function lightAncestor(node) {
-  state.lit = byId.get(node.embeds ?? -1) ?? null;
+  state.lit = loaded.byId.get(node.embeds ?? -1) ?? null;
   view.bringIntoView(state.lit ?? node);
 }
 
@@ -71,10 +76,13 @@ function listenToPointer() {
   });
   view.canvas.addEventListener("click", (event) => {
     const target = /** @type {Element} */ (event.target);
-    const node = byId.get(Number(target.closest(".node")?.getAttribute("data-id") ?? -1));
+    const node = loaded.byId.get(Number(target.closest(".node")?.getAttribute("data-id") ?? -1));
     if (dragged || !node) return;
+    const asSecond = event.shiftKey || event.ctrlKey || event.metaKey;
+    const isChoice = asSecond || state.comparing || target.closest(".embeds");
     if (target.closest(".fold")) toggle(node);
-    else choose(node, event.shiftKey || event.ctrlKey || event.metaKey);
+    else if (canExpand(node) && !isChoice) expandNode(node);
+    else choose(node, asSecond);
     if (target.closest(".embeds")) lightAncestor(node);
   });
   view.canvas.addEventListener("wheel", (event) => {
@@ -91,11 +99,11 @@ function listenToKeys() {
     ArrowDown: () => goTo(state.cursor.children[0] ?? state.cursor),
     ArrowLeft: () => goTo(neighbour(-1) ?? state.cursor),
     ArrowRight: () => goTo(neighbour(1) ?? state.cursor),
-    Home: () => goTo(nodes[0]),
+    Home: () => goTo(loaded.nodes[0]),
     Enter: (event) => choose(state.cursor, event.shiftKey),
     c: () => choose(state.cursor, true),
     e: () => lightAncestor(state.cursor),
-    " ": () => toggle(state.cursor),
+    " ": () => (canExpand(state.cursor) ? expandNode : toggle)(state.cursor),
     "/": () => element("find").focus(),
     "+": () => view.zoom(ZOOM_STEP),
     "=": () => view.zoom(ZOOM_STEP),
@@ -143,13 +151,25 @@ function listenToButtons() {
     "zoom-out": () => view.zoom(1 / ZOOM_STEP),
     fit: () => view.fit(),
     unfold() {
-      for (const node of nodes) node.folded = false;
+      for (const node of loaded.nodes) node.folded = false;
       view.arrange(state.cursor);
     },
     unifiers() {
       state.unifiers = !state.unifiers;
       view.arrange(state.cursor);
     },
+    bindings() {
+      state.bindings = !state.bindings;
+      view.arrange(state.cursor);
+    },
+    marks() {
+      state.allMarks = !state.allMarks;
+      showTree();
+      view.arrange(state.cursor);
+    },
+    save: saveFigure,
+    folded: () => askFolded("folded"),
+    "all-folded": () => askFolded("all_folded"),
     theme() {
       const dark = root.dataset.theme ? root.dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
       root.dataset.theme = dark ? "light" : "dark";
@@ -168,18 +188,15 @@ function listenToButtons() {
 }
 
 function start() {
-  document.title = `${tree.module}: ${tree.input.slice(0, 200)}`;
-  element("module").textContent = tree.module;
-  element("input").textContent = tree.input;
-  const depth = nodes.reduce((deepest, node) => Math.max(deepest, node.depth), 0);
-  const status = tree.complete ? "The set is complete." : "The set is not known to be complete.";
-  element("summary").textContent = `${nodes.length} ${nodes.length === 1 ? "variant" : "variants"}, depth ${depth}. ${status}`;
+  load(loaded.data);
+  showTree();
   listenToPointer();
   listenToKeys();
   listenToFinder();
   listenToButtons();
+  listenToActions();
   window.addEventListener("resize", () => view.draw());
-  view.arrange(nodes[0]);
+  view.arrange(loaded.nodes[0]);
   view.fit(FIRST_SCALE);
   view.canvas.focus();
 }

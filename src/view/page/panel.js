@@ -1,109 +1,94 @@
 // The side panel: all about one node, or two nodes side by side with their differences marked.
-/* global element, marksOf, state, tree */
+/* global differences, element, engine, hasMark, html, loaded, pretty, state */
 /* exported showPanel */
 "use strict";
-
-/** Lining up longer texts would take too long; only their common start and end are then left unmarked. */
-const MOST_TOKEN_PAIRS = 4e6;
-
-/** @param {string} tag @param {(Node | string)[]} children */
-function html(tag, ...children) {
-  const made = document.createElement(tag);
-  for (const child of children) made.append(child);
-  return made;
-}
 
 /** @param {string} id @param {string} text */
 function button(id, text) {
   return Object.assign(html("button", text), { id, type: "button" });
 }
 
-/** @param {Record<string, string>} substitution */
-function bindings(substitution) {
-  return Object.entries(substitution).map(([name, value]) => html("code", `${name} --> ${value}`));
+/** @param {string[]} texts */
+function codeLines(texts) {
+  return texts.map((text) => html("code", text));
 }
 
-/** @param {Rewrite[]} steps */
+/** @param {string[][]} steps */
 function normalization(steps) {
   if (steps.length === 0) return ["none needed"];
-  const reason = (/** @type {Rewrite} */ step) => (step.by === "equation" ? `[${step.name}]` : `${step.by} ${step.name}`);
-  return [html("code", steps[0].before), ...steps.map((step) => html("span", html("code", `= ${step.after}`), html("small", `by ${reason(step)}`)))];
+  return steps.map(([term, reason]) => (
+    reason === "" ? html("code", term) : html("span", html("code", `= ${term}`), html("small", `by ${reason}`))
+  ));
+}
+
+/** With those that a finished tree keeps quiet. @param {TreeNode} node */
+function allMarks(node) {
+  return [...node.marks.map(([, text]) => text), ...(hasMark(node, "leaf") ? ["closed"] : [])].join(", ");
 }
 
 /** @param {TreeNode} node */
-function details(node) {
-  const { step } = node;
+function foldedSteps(node) {
+  if (!engine.isLive() || hasMark(node, "leaf")) return [];
+  const buttons = html("span", button("folded", "Sum up"), " ", button("all-folded", "List each"));
+  return state.foldedSteps?.node === node ? [buttons, html("pre", state.foldedSteps.text)] : [buttons];
+}
+
+/** @param {TreeNode} node */
+function describe(node) {
+  const { step, details } = node;
   const place = step?.position.length ? `position ${step.position.join(".")}` : "the top";
   /** @type {[string, (Node | string)[]][]} */
   const fields = [
-    ["Term", [html("code", node.term)]],
-    ["Sort", [html("code", node.sort)]],
-    ["Substitution", bindings(node.substitution)],
-    ["Marks", [[...marksOf(node), ...(node.state === "leaf" ? ["closed"] : [])].join(", ")]],
-    ["To grow it in glints", node.state === "open" && node.live ? [html("code", `expand V${node.id} .`)] : []],
-    ["Equation", step ? [html("code", `[${node.equation}] ${step.equation}`)] : []],
-    [`Redex, at ${place} of V${node.parent}`, step ? [html("code", step.redex)] : []],
-    ["Unifier", bindings(step?.unifier ?? {})],
-    ["Normalization", normalization(step?.normalization ?? tree.normalization)],
-    ["Query hits", node.hits.map((hit) => html("code", hit))],
+    ["Term", codeLines([details.term])],
+    ["Sort", codeLines([details.sort])],
+    ["Substitution", codeLines(details.substitution.map(pretty))],
+    ["Marks", [allMarks(node)]],
+    ["To grow it in glints", codeLines(hasMark(node, "open") && !engine.isLive() ? [`expand V${node.id} .`] : [])],
+    ["Folded steps", foldedSteps(node)],
+    ["Step", codeLines(step ? [`[${step.label}] ${step.equation}`] : [])],
+    [`Redex, at ${place} of V${node.parent}`, codeLines(step ? [step.redex] : [])],
+    ["Unifier", codeLines(step?.unifier.map(pretty) ?? [])],
+    ["Normalization", normalization(details.normalization)],
+    ["Query hits", codeLines(node.hits)],
     ["Children", node.children.length > 0 ? [node.children.map((child) => `V${child.id}`).join(" ")] : []],
-    ["Meta-representation", node.meta.map((text) => html("code", text))],
+    ["Meta-representation", codeLines(details.meta)],
   ];
   const present = fields.filter(([, lines]) => lines.length > 0);
   return html("dl", ...present.flatMap(([title, lines]) => [html("dt", title), ...lines.map((line) => html("dd", line))]));
 }
 
-/** For each side, the indices of the tokens in a longest common subsequence. @param {string[]} a @param {string[]} b */
-function common(a, b) {
-  const kept = [new Set(), new Set()];
-  const keep = (/** @type {number} */ i, /** @type {number} */ j) => kept[0].add(i) && kept[1].add(j);
-  if (a.length * b.length > MOST_TOKEN_PAIRS) {
-    for (let i = 0; i < a.length && a[i] === b[i]; i++) keep(i, i);
-    for (let i = 1; i <= a.length && a.at(-i) === b.at(-i); i++) keep(a.length - i, b.length - i);
-    return kept;
-  }
-  const lengths = Array.from({ length: a.length + 1 }, () => new Uint16Array(b.length + 1));
-  for (let i = a.length - 1; i >= 0; i--) {
-    for (let j = b.length - 1; j >= 0; j--) {
-      lengths[i][j] = a[i] === b[j] ? lengths[i + 1][j + 1] + 1 : Math.max(lengths[i + 1][j], lengths[i][j + 1]);
-    }
-  }
-  for (let i = 0, j = 0; i < a.length && j < b.length;) {
-    if (a[i] === b[j]) keep(i++, j++);
-    else if (lengths[i + 1][j] >= lengths[i][j + 1]) i++;
-    else j++;
-  }
-  return kept;
-}
-
-/** The two families of variables count as one. @param {string[]} texts */
-function differences(texts) {
-  const tokens = texts.map((text) => text.match(/[^\s(),]+ ?|[(),] ?|\s/g) ?? []);
-  const [a, b] = tokens.map((own) => own.map((token) => token.trim().replace(/^[#%]/, "")));
-  const kept = common(a, b);
-  return tokens.map((own, side) => html("td", html("code", ...own.slice(0, 50000).map((token, index) => (kept[side].has(index) ? token : html("mark", token))))));
+/** @param {string} title @param {Token[][]} sides */
+function comparedRow(title, sides) {
+  const cell = (/** @type {Token[]} */ tokens) => html("td", html("code", ...tokens.map(({ text, differs }) => (differs ? html("mark", text) : text))));
+  return html("tr", html("th", title), ...sides.map(cell));
 }
 
 /** @param {TreeNode[]} pair */
 function comparison(pair) {
-  /** @param {string} title @param {(node: TreeNode) => string} text */
-  const row = (title, text) => html("tr", html("th", title), ...differences(pair.map(text)));
+  /** @param {string} title @param {(node: TreeNode) => string} textOf */
+  const wholeRow = (title, textOf) => {
+    const texts = pair.map(textOf);
+    return comparedRow(title, texts.map((text) => [{ text, differs: texts[0] !== texts[1] }]));
+  };
+  const [terms, ...bindings] = differences(pair[0].compared, pair[1].compared);
   return html("table",
     html("tr", html("th"), ...pair.map((node) => html("th", `V${node.id}`))),
-    row("Term", (node) => node.term),
-    row("Sort", (node) => node.sort),
-    ...Object.keys(pair[0].substitution).map((name) => row(name, (node) => node.substitution[name])),
-    row("Equation", (node) => node.equation ?? ""),
-    row("Marks", (node) => marksOf(node).join(", ")));
+    comparedRow("Term", terms),
+    wholeRow("Sort", (node) => node.details.sort),
+    ...bindings.map((sides, place) => comparedRow(`${loaded.data.picture.inputs[place]} ↦`, sides)),
+    wholeRow("Step", (node) => node.step?.label ?? ""),
+    html("tr", html("th", "Marks"), ...pair.map((node) => html("td", allMarks(node)))));
 }
 
 function showPanel() {
-  const [panel, [first, second]] = [element("panel"), state.selected];
+  const panel = element("panel");
+  const [first, second] = state.selected;
+  element("scope").textContent = first && !second ? `below V${first.id}` : "the tree";
   panel.hidden = !first;
-  panel.classList.toggle("wide", Boolean(second));
+  panel.classList.toggle("wide", Boolean(second) || state.foldedSteps?.node === first);
   if (!first) return;
   const title = html("h2", second ? `V${first.id} and V${second.id}` : `V${first.id}, depth ${first.depth}`);
   const compare = second ? [] : [button("compare", state.comparing ? "Choose the other node" : "Compare with…")];
   const heading = Object.assign(html("div", title, ...compare, button("close", "Close")), { className: "heading" });
-  panel.replaceChildren(heading, second ? comparison(state.selected) : details(first));
+  panel.replaceChildren(heading, second ? comparison(state.selected) : describe(first));
 }

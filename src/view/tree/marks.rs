@@ -20,7 +20,7 @@ pub enum Marking {
 }
 
 /// The marks that the legend explains, in its order.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, strum::EnumIter)]
 pub enum Kind {
     Open,
     Leaf,
@@ -167,7 +167,7 @@ fn add_costly(
     Ok(())
 }
 
-fn folded(folding: Option<Folding>) -> Mark {
+pub fn folded(folding: Option<Folding>) -> Mark {
     match folding {
         Some(Folding::Into(nodes)) => {
             Mark::followed_by(Kind::Folded, &format!(" into {}", node_list(&nodes, MOST_RUNS)))

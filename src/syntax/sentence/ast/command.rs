@@ -134,6 +134,7 @@ pub enum Command {
         path: Option<NodeName>,
         file: Option<Name>,
     },
+    Browse,
     Save(Name),
     Restore(Name),
     Help(Option<Name>),
