@@ -36,17 +36,8 @@ impl Checker {
         equation.condition.is_empty() && !equation.owise
     }
 
-    /// The sorts that the rest of a sum around `lhs` can have: those that its operator takes, and those that `lhs`
-    /// itself speaks of.
     pub fn rest_sorts(&self, lhs: TermId) -> Short<SortId> {
-        let signature = self.theory.signature();
-        let operator = signature.op(self.store.op(lhs));
-        if self.losses.has_error_terms(operator.range) {
-            return Short::from_elem(operator.range, 1);
-        }
-        let taken = operator.declarations.iter().flat_map(|declaration| declaration.domain.iter().copied());
-        let variables = self.store.args(lhs).iter().filter(|&&argument| self.store.is_variable(argument));
-        signature.sorts.maximal(taken.chain(variables.map(|&variable| self.store.sort(variable))))
+        self.losses.rest_sorts(&self.store, lhs)
     }
 }
 

@@ -7,6 +7,7 @@ use super::checker::{ByTop, Checker};
 use super::finding::Finding;
 use super::inventory::{Feature, Handled, Theorem};
 use super::rule::Rule;
+use super::scope::Subject;
 use super::sorts::has_sorted_instance;
 use crate::budget::{Budget, Limited};
 use crate::matching::Matcher;
@@ -51,6 +52,21 @@ pub enum Remedy {
     Add(Vec<Rule>),
     /// The extension of this equation calls for another, and so on.
     Endless(EquationId),
+}
+
+/// The equations that would make the theory coherent, as terms of `target`. There are none if no such set is known.
+#[expect(dead_code, reason = "only completion needs it")]
+pub fn missing_extensions(subject: Subject, target: &mut Store, budget: &Budget) -> Limited<Vec<Rule>> {
+    let mut checker = Checker::new(subject, budget)?;
+    let Finding::No(Incoherent { remedy: Remedy::Add(mut rules), .. }) = check(&mut checker, budget)? else {
+        return Ok(Vec::new());
+    };
+    for rule in &mut rules {
+        let mut sides = rule.sides();
+        target.import(&checker.store, &mut sides);
+        [rule.lhs, rule.rhs] = sides;
+    }
+    Ok(rules)
 }
 
 pub(super) fn check(checker: &mut Checker, budget: &Budget) -> Limited<Finding<Coherent, Incoherent>> {

@@ -10,7 +10,7 @@ use crate::rewrite::EquationId;
 use crate::signature::{Declaration, Operator, Signature, SortId};
 use crate::term::{Store, TermId};
 use crate::unify::{Declarations, Specialiser};
-use crate::util::{Map, Set};
+use crate::util::{Map, Set, Short};
 
 /// An instance of an equation, over its own variable indices, whose left side has a sort that its right side lacks.
 #[derive(Clone, Copy)]
@@ -49,6 +49,19 @@ impl Losses {
     /// Whether error terms of this kind can turn up while a well-sorted term is rewritten.
     pub fn has_error_terms(&self, kind: SortId) -> bool {
         self.error_kinds.contains(&kind)
+    }
+
+    /// The sorts that the rest of a sum around `lhs` can have: those that its operator takes, and those that `lhs`
+    /// itself speaks of.
+    pub fn rest_sorts(&self, store: &Store, lhs: TermId) -> Short<SortId> {
+        let signature = store.signature();
+        let operator = signature.op(store.op(lhs));
+        if self.has_error_terms(operator.range) {
+            return Short::from_elem(operator.range, 1);
+        }
+        let taken = operator.declarations.iter().flat_map(|declaration| declaration.domain.iter().copied());
+        let variables = store.args(lhs).iter().filter(|&&argument| store.is_variable(argument));
+        signature.sorts.maximal(taken.chain(variables.map(|&variable| store.sort(variable))))
     }
 }
 

@@ -38,7 +38,20 @@ pub struct Contents {
     pub losses: Losses,
 }
 
+impl Contents {
+    #[expect(dead_code, reason = "only completion needs it")]
+    pub fn of(subject: Subject, budget: &Budget) -> Limited<Self> {
+        let Checker { scope, inventory, losses, .. } = Checker::new(subject, budget)?;
+        Ok(Self { scope, inventory, losses })
+    }
+}
+
 impl Report {
+    #[expect(dead_code, reason = "only completion needs it")]
+    pub fn is_convergent(&self) -> bool {
+        self.terminating.is_yes() && self.confluent.is_yes()
+    }
+
     /// Whether counting variants proves nothing. A sort that goes up is no such fault: the paper's exclusive-or with
     /// an identity has one.
     pub fn has_fault(&self) -> bool {

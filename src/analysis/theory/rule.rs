@@ -10,8 +10,8 @@ use crate::util::{Flow, Short};
 
 /// Its variables are among the equation's, or are the next ones, one for each sort in `rest`.
 #[derive(Clone)]
-pub struct Rule {
-    pub equation: EquationId,
+pub struct Rule<Name = EquationId> {
+    pub equation: Name,
     pub lhs: TermId,
     pub rhs: TermId,
     pub rest: Short<SortId>,
@@ -25,13 +25,24 @@ impl Rule {
         let first_rest = equation.variables.len();
         Self { equation: id, lhs: equation.lhs, rhs: equation.rhs, rest: Short::new(), first_rest }
     }
+}
 
+impl Rule<()> {
+    /// A rule that is no equation of a theory.
+    #[expect(dead_code, reason = "only completion needs it")]
+    pub fn unnamed(store: &mut Store, [lhs, rhs]: [TermId; 2]) -> Self {
+        let variables = store.variables(&[lhs, rhs]);
+        Self { equation: (), lhs, rhs, rest: Short::new(), first_rest: store.index_bound(&variables) }
+    }
+}
+
+impl<Name: Copy> Rule<Name> {
     pub fn sides(&self) -> [TermId; 2] {
         [self.lhs, self.rhs]
     }
 
     /// The rule itself, then its instances in which an identity has taken the top symbol from the left side.
-    pub(super) fn forms(self, store: &mut Store, budget: &Budget) -> Limited<Vec<Self>> {
+    pub fn forms(self, store: &mut Store, budget: &Budget) -> Limited<Vec<Self>> {
         let mut forms = vec![self];
         let mut next = 0;
         while let Some(form) = forms.get(next).cloned() {
@@ -70,7 +81,7 @@ impl Rule {
     }
 
     /// The rule inside a longer sum or word of its own top operator, whose other arguments have one of these sorts.
-    pub(super) fn extensions(&self, store: &mut Store, rest_sorts: &[SortId]) -> Vec<Self> {
+    pub fn extensions(&self, store: &mut Store, rest_sorts: &[SortId]) -> Vec<Self> {
         let axioms = store.axioms(self.lhs);
         let mut extensions = Vec::new();
         if !axioms.assoc {
