@@ -122,7 +122,8 @@ fn about(text: &str) -> Vec<Topic> {
 /// A note for an error in the command that starts with `word`.
 pub fn usage(word: &str) -> Option<String> {
     let forms = about(word).into_iter().flat_map(Topic::forms);
-    let forms: Vec<&str> = forms.filter(|form| form.split(' ').next() == Some(word)).collect();
+    let forms: Vec<&str> =
+        forms.filter(|form| phrases_of(form).iter().any(|phrase| phrase.first() == Some(&word))).collect();
     match forms[..] {
         [] => None,
         [form] => Some(format!("usage: {form}")),

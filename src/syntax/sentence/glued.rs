@@ -1,4 +1,5 @@
-//! Finds a missing space in a declaration that does not parse, as in `op f :-> S` or `subsort A<B`.
+//! Finds a missing space in a declaration that does not parse, as in `op f :-> S` or `subsort A<B`, or a
+//! comma in the place of one.
 //!
 //! Only blanks and brackets end a word, and an operator may well be called `_->_`. So a word is blamed only if the
 //! declaration parses once that word is taken apart.
@@ -11,8 +12,20 @@ const SEPARATORS: &[&str] = &["::", "->", "~>", ":", "<"];
 /// Each costs a parse of the whole declaration.
 const MOST_SUSPECTS: usize = 16;
 
-/// The error for a sentence that does not match `rule`, if a glued word is its cause.
+/// The error for a sentence that does not match `rule`, if a missing space is its cause.
 pub fn glued_keyword(tokens: &[Token], rule: Rule) -> Option<Diagnostic> {
+    glued_word(tokens, rule).or_else(|| comma_for_space(tokens, rule))
+}
+
+/// As in `vars X, Y : S` or `[assoc, comm]`.
+fn comma_for_space(tokens: &[Token], rule: Rule) -> Option<Diagnostic> {
+    let comma = tokens.iter().rfind(|token| token.is(","))?;
+    let others: Vec<Token> = tokens.iter().filter(|token| !token.is(",")).cloned().collect();
+    Sentence::new(&others).first_match(rule)?;
+    Some(Diagnostic::at(comma.span, "names, sorts and attributes are separated by spaces, not by commas"))
+}
+
+fn glued_word(tokens: &[Token], rule: Rule) -> Option<Diagnostic> {
     let is_suspect = |&at: &usize| pieces(&tokens[at].text).len() > 1;
     let suspects: Vec<usize> = (0..tokens.len()).filter(is_suspect).take(MOST_SUSPECTS).collect();
     let parses = |split: &[usize]| Sentence::new(&taken_apart(tokens, split)).first_match(rule).is_some();

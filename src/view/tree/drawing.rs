@@ -51,6 +51,7 @@ struct Columns {
     term: usize,
     /// In a crowded tree this is 0, and each node's follow its term at once.
     bindings: usize,
+    /// Unless all marks fit in one column, this is the width, and they all end at the right edge.
     marks: usize,
     /// For bindings on a line of their own. If some are too long for the terms' column, all start under the label.
     below: Option<usize>,
@@ -130,7 +131,10 @@ impl Drawing<'_> {
             bindings = 0;
         }
         let widest_bindings = short.iter().map(|row| row.bindings_width()).max().unwrap_or(0);
-        let marks = if bindings == 0 { width } else { bindings + widest_bindings };
+        let mut marks = bindings + widest_bindings;
+        if bindings == 0 || rows.iter().any(|row| marks + row.marks_width() > width) {
+            marks = width;
+        }
         let fits_below = long.iter().all(|row| head + row.bindings_width().max(row.marks_width()) <= width + GAP);
         Columns { term: head, bindings, marks, below: fits_below.then_some(head) }
     }
@@ -155,7 +159,7 @@ impl Drawing<'_> {
             used += padding + row.bindings_width();
         }
 
-        // Marks that are too long for their column end at the right edge, or else go below.
+        // Marks that do not fit go below.
         let marks: Vec<String> = line.marks.iter().map(|mark| style.paint(mark.role(), &mark.text)).collect();
         let marks = marks.join(&" ".repeat(GAP));
         if used + row.marks_width() <= style.width {

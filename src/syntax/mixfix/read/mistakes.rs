@@ -1,5 +1,7 @@
 //! Says why a sentence has no reading, or more than one.
 
+use super::slips;
+use crate::signature::OpId;
 use crate::syntax::diagnostic::{Diagnostic, quoted};
 use crate::syntax::keywords::{is_in, missing_period};
 use crate::syntax::lexer::has_open_string;
@@ -9,7 +11,7 @@ use crate::syntax::mixfix::parse::{DEEPEST_TERM, Mismatch, Overrun, Parser};
 use crate::syntax::mixfix::print::{Naming, Printer};
 use crate::syntax::mixfix::table::Syntax;
 use crate::syntax::token::{Span, Token, span_of};
-use crate::term::Store;
+use crate::term::{Store, Variable};
 use crate::util::Short;
 
 pub const AMBIGUOUS: &str = "ambiguous term: it has two readings";
@@ -46,6 +48,9 @@ pub fn overrun(tokens: &[Token], overrun: Overrun) -> Diagnostic {
 }
 
 pub fn ambiguity(syntax: &Syntax, span: Span, readings: [&[Phrase]; 2], store: &Store, scope: &Scope) -> Diagnostic {
+    if let Some(error) = undeclared(syntax, scope) {
+        return error;
+    }
     let mut printer = Printer::new(syntax, Naming::user(&scope.variables)).explicit();
     let mut show = |phrase: &Phrase| {
         let [left, right] = phrase.sides.map(|side| printer.elided(store, side, LONGEST_READING));
@@ -62,10 +67,29 @@ pub fn ambiguity(syntax: &Syntax, span: Span, readings: [&[Phrase]; 2], store: &
         .our_limit()
 }
 
+/// The error for two readings that take an undeclared name as variables of two kinds.
+fn undeclared(syntax: &Syntax, scope: &Scope) -> Option<Diagnostic> {
+    for &(id, span) in &scope.inferred {
+        let Variable { name, sort, .. } = &scope.variables[id];
+        if let Some(error) = slips::glued(syntax, name, span) {
+            return Some(error);
+        }
+        if scope.variables.iter().any(|other| other.inferred && other.name == *name && other.sort != *sort) {
+            let message = format!("{} is not declared, and its place does not tell its sort", quoted(name));
+            let example = syntax.signature.sorts.name(syntax.representative(*sort));
+            return Some(
+                Diagnostic::at(span, message).note(format!("give it one, as in `{name}:{example}`")).our_limit(),
+            );
+        }
+    }
+    None
+}
+
 /// The likeliest cause: an unknown name, then a term of the wrong kind, and last the place where parsing stopped.
 pub fn failure(parser: &Parser, first_clause: &Clause) -> Diagnostic {
     let Parser { tokens, furthest, .. } = *parser;
-    if let Some(error) = (furthest..tokens.len()).take(LOOKAHEAD).find_map(|at| unknown_name(parser, at)) {
+    if let Some(error) = (furthest..tokens.len()).take(LOOKAHEAD).find_map(|at| unknown_name(parser, at, first_clause))
+    {
         return error;
     }
     if let Some(Mismatch { tokens: range, found, wanted }) = &parser.mismatch
@@ -85,6 +109,14 @@ pub fn failure(parser: &Parser, first_clause: &Clause) -> Diagnostic {
     if let Some(word) = infixes.find(|word| !tokens.iter().any(|token| token.is(word))) {
         return error.note(format!("two terms are needed, with `{word}` between them"));
     }
+    let is_binary = |&op: &OpId| parser.syntax.signature.op(op).arity() == 2;
+    if let Some(Token { text, .. }) = stopper
+        && parser.syntax.ops_named(text).iter().any(is_binary)
+        && !tokens.get(furthest + 1).is_some_and(|next| next.is("("))
+    {
+        return error
+            .note(format!("`{text}` is written before its arguments; an infix operator is declared as `_{text}_`"));
+    }
     if stopper.is_some_and(|token| is_in(token, &[",", ")"])) {
         return error.note("does the operator take this many arguments?");
     }
@@ -92,12 +124,15 @@ pub fn failure(parser: &Parser, first_clause: &Clause) -> Diagnostic {
 }
 
 /// An error if the token means nothing in the module.
-fn unknown_name(parser: &Parser, at: usize) -> Option<Diagnostic> {
+fn unknown_name(parser: &Parser, at: usize, clause: &Clause) -> Option<Diagnostic> {
     if has_meaning(parser, at) {
         return None;
     }
     let syntax = parser.syntax;
     let Token { text, span, .. } = &parser.tokens[at];
+    if let Some(error) = slips::explain(syntax, parser.tokens, at, clause) {
+        return Some(error);
+    }
     if let Some(mut sort) = sort_part(parser.tokens, at) {
         if !parser.sorts_at(at, sort).is_empty() {
             return None;
@@ -114,7 +149,14 @@ fn unknown_name(parser: &Parser, at: usize) -> Option<Diagnostic> {
     }
     let declared = syntax.grammar.words.keys().chain(syntax.aliases.keys()).map(String::as_str);
     let message = format!("unknown name {}: no operator or variable is declared with it", quoted(text));
-    Some(Diagnostic::at(*span, message).suggest(text, declared.chain(["variant", "nonexec", "owise"])))
+    let error = Diagnostic::at(*span, message).suggest(text, declared);
+    let is_call = parser.tokens.get(at + 1).is_some_and(|next| next.is("("));
+    if error.notes.is_empty() && text.starts_with(char::is_uppercase) && !is_call {
+        return Some(
+            error.note(format!("a variable needs `var {text} : SORT .` in the module, or is written `{text}:SORT`")),
+        );
+    }
+    Some(error)
 }
 
 fn has_meaning(parser: &Parser, at: usize) -> bool {

@@ -3,6 +3,7 @@
 mod build;
 mod derive;
 mod mistakes;
+mod slips;
 
 pub use mistakes::AMBIGUOUS;
 
