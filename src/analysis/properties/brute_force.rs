@@ -25,7 +25,7 @@ pub fn normal_form(module: &Module, store: &mut Store, term: TermId) -> Limited<
 }
 
 /// The parts that the axioms can make a subterm at the top, each with the arguments before and after it.
-pub fn parts(store: &mut Store, term: TermId) -> Vec<(TermId, Vec<TermId>, Vec<TermId>)> {
+fn parts(store: &mut Store, term: TermId) -> Vec<(TermId, Vec<TermId>, Vec<TermId>)> {
     let axioms = store.axioms(term);
     let arguments = store.args(term).to_vec();
     if axioms.iter {

@@ -84,6 +84,34 @@ impl Drawer {
         self.apply(op, depth, variables)
     }
 
+    /// A term at which an equation is likely to matter: an instance of a left side or of its flat term, in a context.
+    pub fn near_an_equation(&mut self, variables: &[TermId]) -> Option<TermId> {
+        let module = self.module.clone();
+        let id = self.random.choice(module.subject().written().collect::<Vec<_>>())?;
+        let equation = &module.theory.equations[id];
+        let kinds = equation.variables.iter().map(|variable| module.theory.signature().sorts.kind(variable.sort));
+        let values: Vec<TermId> = kinds.map(|kind| self.term(kind, 0, variables)).collect();
+        let mut term = self.store.apply(equation.lhs, &values);
+        if !variables.is_empty() && self.random.bool() {
+            term = self.apply(self.store.op(equation.lhs), 1, variables);
+        }
+        let context = self.application(1, variables);
+        let fitting =
+            (0..).zip(self.store.args(context)).find(|&(_, &old)| self.store.kind(old) == self.store.kind(term));
+        Some(fitting.map(|(place, _)| place).map_or(term, |place| self.store.replace(context, &[place], term, &[])))
+    }
+
+    /// The term with one subterm replaced by a part of it, or by a constant: a likely recursion, or a likely loop.
+    fn mutant(&mut self, term: TermId) -> TermId {
+        let subterms = self.store.subterms(&[term]);
+        let old = self.random.choice(&subterms[subterms.len().min(2) - 1..]).copied().unwrap();
+        let kind = self.store.kind(old);
+        let part = self.store.args(old).iter().copied().find(|&argument| self.store.kind(argument) == kind);
+        let new = part.unwrap_or_else(|| self.term(kind, 0, &[]));
+        let position = self.store.position(term, old).unwrap();
+        self.store.replace(term, &position, new, &[])
+    }
+
     pub fn show(&self, term: TermId) -> String {
         Printer::new(&self.module.syntax, Naming::level(0)).elided(&self.store, term, 500)
     }
@@ -91,10 +119,11 @@ impl Drawer {
     fn statement(&mut self, is_exotic: bool) -> String {
         let variables = self.variables();
         let lhs = loop {
-            let lhs = self.application(2, &variables);
+            let depth = self.random.usize(1..4).min(2);
+            let lhs = self.application(depth, &variables);
             if !self.store.is_variable(lhs)
                 && self.store.size(lhs) < 7
-                && (self.store.size(lhs) > 2 || self.random.bool())
+                && (self.store.size(lhs) > 1 || self.random.usize(..4) == 0)
             {
                 break lhs;
             }
@@ -102,7 +131,8 @@ impl Drawer {
         let own = self.store.variables(&[lhs]);
         let kind = self.store.kind(lhs);
         let depth = self.random.usize(..3);
-        let [rhs, tested] = [depth, 1].map(|depth| self.term(kind, depth, &own));
+        let rhs = if self.random.usize(..3) == 0 { self.mutant(lhs) } else { self.term(kind, depth, &own) };
+        let tested = self.term(kind, 1, &own);
         let sorts = &self.module.theory.signature().sorts;
         let sort =
             sorts.name(self.random.choice(sorts.below(kind).filter(|&sort| sort != kind).collect::<Vec<_>>()).unwrap());
@@ -123,7 +153,11 @@ pub fn draw(seed: u64) -> Option<(String, Rc<Module>)> {
     let mut text = String::from(SIGNATURES[seed as usize % SIGNATURES.len()]);
     let mut drawer = Drawer::new(try_module(&text).expect("the signatures are right"), seed);
     let is_exotic = drawer.random.bool();
-    for _ in 0..drawer.random.usize(1..4) {
+    // An identity with a smaller sort is the membership that most often matters.
+    if is_exotic && text.contains("id: e") && drawer.random.bool() {
+        text += "\nmb e : N .";
+    }
+    for _ in 0..drawer.random.usize(..4).max(1) {
         text += &format!("\n{}", drawer.statement(is_exotic));
     }
     let module = try_module(&text)?;

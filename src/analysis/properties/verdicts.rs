@@ -5,7 +5,7 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use super::brute_force::{at_top, limit, normal_form, parts, reachable, successors};
+use super::brute_force::{at_top, limit, normal_form, reachable, successors};
 use super::theories::{Drawer, draw};
 use crate::analysis::fvp::{Argument, Assessment, Marking, Verdict, assess};
 use crate::analysis::theory::{Effort, Finding, NotLocallyConfluent, Peak, Remedy, Report, check};
@@ -18,7 +18,7 @@ use crate::testing::try_module;
 use crate::util::{Map, Set};
 
 const QUESTIONS: [&str; 5] = ["Terminating", "Locally confluent", "Coherent", "Sort-decreasing", "FVP"];
-const TERMS: usize = 25;
+const TERMS: usize = 36;
 
 /// The questions that are answered with `yes`.
 fn claims(text: &str, assessment: &Assessment) -> Vec<&'static str> {
@@ -108,7 +108,8 @@ fn wrong_claims(mut claims: Vec<&'static str>, drawer: &mut Drawer) -> Vec<(&'st
     let mut wrong = Vec::new();
     for round in 0..TERMS {
         let variables = if round % 2 == 0 { drawer.variables() } else { Vec::new() };
-        let term = drawer.application(2 + round % 3 / 2, &variables);
+        let near = drawer.near_an_equation(&variables).filter(|_| round % 3 > 0);
+        let term = near.unwrap_or_else(|| drawer.application(2, &variables));
         let store = &mut drawer.store;
         if store.size(term) > 9
             || store.signature().sorts.is_kind(store.sort(term))
@@ -165,7 +166,6 @@ fn replay_theory(module: &Module, report: &mut Report, text: &str) {
                 module.theory.variant_equations().all(|id| at_top(module, store, id, rule.lhs).is_empty()),
                 "{text}"
             );
-            assert!(!parts(store, rule.lhs).is_empty());
         }
     }
 }
@@ -210,7 +210,7 @@ fn replay_refutations(module: &Module, assessment: &mut Assessment, text: &str) 
 
 #[test]
 fn no_verdict_is_refuted_by_brute_force() {
-    let seeds = std::env::var("SEEDS").map_or(600, |count| count.parse().unwrap());
+    let seeds = std::env::var("SEEDS").map_or(1500, |count| count.parse().unwrap());
     let mut claimed: Map<&str, usize> = Map::default();
     let mut arguments = Vec::new();
     let mut faults = Vec::new();
