@@ -24,7 +24,7 @@ const TERMS: usize = 36;
 fn claims(text: &str, assessment: &Assessment) -> Vec<&'static str> {
     if let Ok(program) = std::env::var("VERDICTS_OF") {
         let script =
-            format!("set include BOOL off .\nfmod M is {text} endfm\nset timeout 1 .\ncheck theory .\ncheck fvp .\n");
+            format!("set include BOOL off .\nfmod M is {text} endfm\nset timeout 0.1 .\ncheck theory .\ncheck fvp .\n");
         let piped = || Stdio::piped();
         let mut child = Command::new(program).stdin(piped()).stdout(piped()).stderr(piped()).spawn().unwrap();
         child.stdin.take().unwrap().write_all(script.as_bytes()).unwrap();
