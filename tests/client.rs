@@ -17,7 +17,7 @@ fn opening(statements: &str) -> String {
     format!(
         "set show command off .
          fmod MSG is
-           sorts Fresh Msg .  subsort Fresh < Msg .
+           sorts Pub Fresh Msg .  subsorts Pub Fresh < Msg .
            op a : -> Msg .  op f : Msg Msg -> Msg .  ops g h : Msg -> Msg .
            op sum : Msg Msg -> Msg [comm assoc] .  op em : Msg Msg -> Msg [comm] .  op word : Msg Msg -> Msg [assoc] .
            {statements}
@@ -144,6 +144,7 @@ fn binding_lines_are_in_maudes_order() {
         ("sum(x1:Msg,x0:Msg)", "x0 x1"),
         ("sum(x0:Fresh,x1:Msg)", "x1 x0"),
         ("sum(f(x0:Msg,x1:Msg),h(x2:Msg),g(x3:Msg),x4:Msg)", "x4 x3 x2 x0 x1"),
+        ("sum(x0:Pub,x1:Fresh)", "x1 x0"),
         ("em(g(x0:Msg),x1:Msg)", "x1 x0"),
         ("sum(g(sum(x0:Msg,x1:Msg,x2:Msg)),g(sum(x3:Msg,x4:Msg)))", "x3 x4 x0 x1 x2"),
         ("sum(g(sum(x0:Msg,x0:Msg,x1:Msg)),g(sum(x2:Msg,x3:Msg)))", "x2 x3 x0 x1"),
@@ -166,4 +167,13 @@ fn unifiers_are_in_maudes_order() {
     let reply = String::from_utf8(converse(format!("{}{request}\n", opening("")).as_bytes()).stdout).unwrap();
     let has_sums: Vec<bool> = reply.split("\nUnifier ").skip(1).map(|unifier| unifier.contains("sum(")).collect();
     assert_eq!(has_sums, [true, false]);
+}
+
+#[test]
+fn an_argument_that_both_sides_have_gives_no_second_unifier() {
+    for right in ["em(x0:Msg,x2:Msg)", "em(x2:Msg,x1:Msg)"] {
+        let request = format!("unify in MSG : em(x0:Msg,x1:Msg) =? {right} .");
+        let reply = String::from_utf8(converse(format!("{}{request}\n", opening("")).as_bytes()).stdout).unwrap();
+        assert_eq!(reply.matches("\nUnifier ").count(), 1, "{right}");
+    }
 }

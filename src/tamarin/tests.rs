@@ -227,3 +227,15 @@ fn damage_is_never_silent() {
         }
     }
 }
+
+#[test]
+fn no_open_quote_or_commented_directive_hides_an_equation() {
+    let texts = [
+        "lemma a: \"All #i. A()@i ==> F\nequations: x add x = ok\nrestriction b: \"T\"",
+        "heuristic: o \"oracle\nequations: x add x = ok\n// the \"",
+        "#ifdef A\n#ifdef B\n#endif\nequations: x add x = ok\n// #endif",
+    ];
+    for items in texts {
+        assert_eq!(equations(&model(items)), ["add(x, x) = ok"], "{items}");
+    }
+}

@@ -46,13 +46,21 @@ impl Search<'_> {
         if self.store.op(left) == self.store.op(right) {
             let [l0, l1] = [0, 1].map(|place| self.store.arg(left, place));
             let [r0, r1] = [0, 1].map(|place| self.store.arg(right, place));
-            if self.attempt(stuck, |search| search.pairs.extend([(l1, r1), (l0, r0)]))?.is_break() {
-                return Ok(Break(()));
+            let in_order = [(l1, r1), (l0, r0)];
+            let crosswise = [(l1, r0), (l0, r1)];
+            let mut pairings = vec![in_order];
+            if self.store.axioms(left).comm && l0 != l1 && r0 != r1 {
+                pairings.push(crosswise);
             }
-            let crosswise_differs = self.store.axioms(left).comm && l0 != l1 && r0 != r1;
-            if crosswise_differs && self.attempt(stuck, |search| search.pairs.extend([(l1, r0), (l0, r1)]))?.is_break()
-            {
-                return Ok(Break(()));
+
+            // An argument that both sides have cancels: the other pairing gives only instances.
+            if let Some(&cancelling) = pairings.iter().find(|pairs| pairs.iter().any(|(a, b)| a == b)) {
+                pairings = vec![cancelling];
+            }
+            for pairs in pairings {
+                if self.attempt(stuck, |search| search.pairs.extend(pairs))?.is_break() {
+                    return Ok(Break(()));
+                }
             }
         }
 

@@ -136,6 +136,8 @@ fn described(feature: Feature) -> &'static str {
         Feature::OverloadedBuiltin => "built-in operations that are declared again",
         Feature::Strategy => "strategies that can leave a redex alone",
         Feature::Idempotence => "`idem`",
+        Feature::UnfitSorts => "declarations that give different sorts to terms that are equal by the axioms",
+        Feature::OneSidedIdentity => "associativity with a one-sided identity",
         Feature::RewrittenIdentity => "identity elements that are no normal forms",
         Feature::VariableLeftSide => "left sides that are a variable, or collapse to one",
         Feature::CollapsingLeftSide => "left sides that an identity can collapse",

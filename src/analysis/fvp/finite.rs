@@ -53,7 +53,7 @@ pub enum Obstacle {
     Evaluated(EquationId, OpId),
     /// This plain equation holds an operator that is narrowed.
     CallsBack(EquationId, OpId),
-    /// This plain equation is recursive, and narrowing makes the operator that it takes apart.
+    /// A recursion uses this plain equation, and narrowing makes the operator that it takes apart.
     Fed(EquationId, OpId),
     /// A variable occurs twice in this left side, and can hold this associative operator.
     Words(EquationId, OpId),
@@ -120,7 +120,7 @@ impl PlainEquationsApart {
         // A recursion must not live on what unification puts in the place of variables.
         let left_sides: Vec<TermId> = variant.iter().map(|&id| theory.equations[id].lhs).collect();
         let supplied: Set<OpId> = ops_of(store, &left_sides).into_iter().collect();
-        for id in recursive(theory, store, &plain) {
+        for id in in_recursions(theory, store) {
             let patterns = ops_of(store, &[theory.equations[id].lhs]);
             let is_fed = |op: &OpId| supplied.contains(op) && theory.signature().op(*op).arity() > 0;
             if let Some(op) = patterns.into_iter().find(is_fed) {
@@ -157,6 +157,23 @@ fn first_use(
     })
 }
 
+/// The plain equations that a recursion can use, the prelude's too: a term may hold any of its operators.
+fn in_recursions(theory: &Theory, store: &mut Store) -> BTreeSet<EquationId> {
+    let is_plain = |&id: &EquationId| theory.equations[id].executable && !theory.equations[id].variant;
+    let plain: Vec<EquationId> = theory.equation_ids().filter(is_plain).collect();
+    let mut used = recursive(theory, store, &plain);
+    loop {
+        let right_sides: Vec<TermId> =
+            used.iter().flat_map(|&id| terms_of(&theory.equations[id]).split_off(1)).collect();
+        let called: Set<OpId> = ops_of(store, &right_sides).into_iter().collect();
+        let before = used.len();
+        used.extend(plain.iter().filter(|&&id| !tops(theory, store, &[id]).is_disjoint(&called)));
+        if used.len() == before {
+            return used;
+        }
+    }
+}
+
 /// The equations that can be used again and again: those that are left when all that call none of them are taken away.
 /// One that joins a sum or a word can always be used again.
 fn recursive(theory: &Theory, store: &mut Store, equations: &[EquationId]) -> BTreeSet<EquationId> {
@@ -166,7 +183,7 @@ fn recursive(theory: &Theory, store: &mut Store, equations: &[EquationId]) -> BT
         let before = left.len();
         left.retain(|&id| {
             let equation = &theory.equations[id];
-            let calls_back = ops_of(store, &[equation.rhs]).iter().any(|op| defined.contains(op));
+            let calls_back = ops_of(store, &terms_of(equation)[1..]).iter().any(|op| defined.contains(op));
             calls_back || store.axioms(equation.lhs).assoc
         });
         if left.len() == before {
@@ -180,9 +197,6 @@ struct FinitaryUnification;
 
 impl FinitaryUnification {
     fn check(contents: &Contents, store: &mut Store) -> Result<Self, Obstacle> {
-        if contents.inventory.find(Feature::Associativity).is_none() {
-            return Ok(Self);
-        }
         let theory = &contents.scope.theory;
         let mut words: Map<SortId, Option<OpId>> = Map::default();
         for id in theory.variant_equations() {

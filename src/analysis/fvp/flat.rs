@@ -20,7 +20,7 @@ impl FlatTerms {
     /// Those of the user's operators, and of the others at which a variant equation can apply.
     pub fn of(subject: Subject, contents: &Contents, store: &mut Store, budget: &Budget) -> Limited<Self> {
         let mut ops: BTreeSet<OpId> = subject.declared().collect();
-        ops.extend(contents.scope.ops.iter().filter(|&&op| !subject.theory.variant_equations_at(op).is_empty()));
+        ops.extend(contents.scope.used.iter().filter(|&&op| !subject.theory.variant_equations_at(op).is_empty()));
         let mut starts = Vec::new();
         for op in ops {
             let signature = subject.theory.signature();

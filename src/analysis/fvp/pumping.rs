@@ -34,6 +34,7 @@ impl Theorem for Unavoidable {
         Feature::OverloadedBuiltin,
         Feature::Strategy,
         Feature::Idempotence,
+        Feature::OneSidedIdentity,
         Feature::RaisedSort,
         Feature::ErrorTerms,
         Feature::PlainEquation,

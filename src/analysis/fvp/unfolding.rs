@@ -114,11 +114,14 @@ impl<'a> Unfolding<'a> {
         })
     }
 
-    /// Only one variable is `followed` from round to round, so that every round in between has the same share.
+    /// Only one variable is `followed` from round to round, and only if the sum has it once. So every round in between
+    /// has the same share.
     fn gather(&self, op: OpId, sum: Place, followed: Option<TermId>, summands: &mut Vec<Shape>) {
-        for &term in self.store.args(sum.term) {
+        let terms = self.store.args(sum.term);
+        for &term in terms {
+            let is_single = terms.iter().filter(|&&other| other == term).count() == 1;
             let place = Place { term, ..sum };
-            let next = self.link(place).filter(|_| followed.is_none_or(|variable| variable == term));
+            let next = self.link(place).filter(|_| is_single && followed.is_none_or(|variable| variable == term));
             if let Some(next) = next.filter(|&next| self.is_sum(op, next) && !self.is_restless(next)) {
                 self.gather(op, Place { centre: next.round, ..next }, Some(term), summands);
                 continue;

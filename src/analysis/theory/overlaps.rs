@@ -22,6 +22,34 @@ index_type! {
     struct RuleId(u32);
 }
 
+/// A subterm of a left side, at one of its positions.
+struct Site {
+    term: TermId,
+    position: Vec<u32>,
+}
+
+impl Site {
+    /// Those that are no variables, from the top down. Without termination, equal subterms can have different fates.
+    fn all(store: &Store, lhs: TermId) -> Vec<Self> {
+        let mut sites = vec![Self { term: lhs, position: Vec::new() }];
+        let mut next = 0;
+        while let Some(parent) = sites.get(next) {
+            next += 1;
+            let is_unordered = store.axioms(parent.term).comm;
+            let arguments = store.args(parent.term);
+            let above = parent.position.clone();
+            for (place, &term) in (0..).zip(arguments) {
+                let is_twin = is_unordered && arguments[..place as usize].last() == Some(&term);
+                if !is_twin {
+                    sites.push(Self { term, position: [&above[..], &[place]].concat() });
+                }
+            }
+        }
+        sites.retain(|site| !store.is_variable(site.term));
+        sites
+    }
+}
+
 /// Two steps that compete wherever the two terms of `equation` are equal.
 pub struct Overlap {
     peak: Peak,
@@ -31,15 +59,14 @@ pub struct Overlap {
 }
 
 impl Overlap {
-    /// `inner`, given by its sides, is applied at `subterm` of the left side of `outer`.
-    fn new(store: &mut Store, outer: &Rule, subterm: TermId, inner: EquationId, mut sides: [TermId; 2]) -> Self {
+    /// `inner`, given by its sides, is applied at `site` of the left side of `outer`.
+    fn new(store: &mut Store, outer: &Rule, site: &Site, inner: EquationId, mut sides: [TermId; 2]) -> Self {
         let taken = store.variables(&outer.sides());
         store.shift(&mut sides, store.index_bound(&taken));
-        let position = store.position(outer.lhs, subterm).unwrap_or_default();
-        let rewritten = store.replace(outer.lhs, &position, sides[1], &[]);
+        let rewritten = store.replace(outer.lhs, &site.position, sides[1], &[]);
         store.keep();
         let peak = Peak { term: outer.lhs, results: [outer.rhs, rewritten], equations: [outer.equation, inner] };
-        Self { peak, equation: (subterm, sides[0]), coverage: Coverage::Complete }
+        Self { peak, equation: (site.term, sides[0]), coverage: Coverage::Complete }
     }
 
     pub fn equations(&self) -> [EquationId; 2] {
@@ -114,20 +141,21 @@ pub fn between_left_sides(checker: &mut Checker, budget: &Budget) -> Limited<Vec
     let mut found: Vec<(RuleId, Overlap)> = Vec::new();
     for (outer_id, outer) in RuleId::enumerate(&rules.all) {
         // An extension has nothing new below its top.
-        let mut subterms = if outer.rest.is_empty() { store.subterms(&[outer.lhs]) } else { vec![outer.lhs] };
-        subterms.retain(|&subterm| !store.is_variable(subterm));
-        for subterm in subterms {
+        let mut sites = Site::all(store, outer.lhs);
+        sites.retain(|site| outer.rest.is_empty() || site.position.is_empty());
+        for site in sites {
+            let subterm = site.term;
             for inner_id in rules.by_top.unifying(store, subterm) {
                 budget.tick()?;
                 let inner = &rules.all[inner_id];
                 if [outer, inner].iter().all(|rule| !checker.scope.own.contains(&rule.equation)) {
                     continue;
                 }
-                let mut overlaps = inside_tower(store, outer, subterm, inner);
+                let mut overlaps = inside_tower(store, outer, &site, inner);
                 // Two rules meet at their tops in the same way whichever is the outer one.
                 let is_mirrored = subterm == outer.lhs && inner_id > outer_id;
                 if !is_mirrored && may_unify(store, subterm, inner.lhs) {
-                    overlaps.push(Overlap::new(store, outer, subterm, inner.equation, inner.sides()));
+                    overlaps.push(Overlap::new(store, outer, &site, inner.equation, inner.sides()));
                 }
                 found.extend(overlaps.into_iter().map(|overlap| (outer_id.max(inner_id), overlap)));
             }
@@ -138,7 +166,8 @@ pub fn between_left_sides(checker: &mut Checker, budget: &Budget) -> Limited<Vec
 }
 
 /// A tower is one node, so the overlaps at its inner levels are found by raising the inner rule to the top.
-fn inside_tower(store: &mut Store, outer: &Rule, tower: TermId, inner: &Rule) -> Vec<Overlap> {
+fn inside_tower(store: &mut Store, outer: &Rule, site: &Site, inner: &Rule) -> Vec<Overlap> {
+    let tower = site.term;
     let mut overlaps = Vec::new();
     if !store.axioms(tower).iter {
         return overlaps;
@@ -147,7 +176,7 @@ fn inside_tower(store: &mut Store, outer: &Rule, tower: TermId, inner: &Rule) ->
     let height = store.small_count(tower).unwrap_or(u32::MAX);
     for above in 1..height.min(HIGHEST_TOWER) {
         let sides = inner.sides().map(|side| store.iterate(op, above.into(), side));
-        overlaps.push(Overlap::new(store, outer, tower, inner.equation, sides));
+        overlaps.push(Overlap::new(store, outer, site, inner.equation, sides));
     }
     if let Some(last) = overlaps.last_mut().filter(|_| height > HIGHEST_TOWER) {
         last.coverage = Coverage::Incomplete;
@@ -174,9 +203,11 @@ pub fn at_variables(checker: &mut Checker, budget: &Budget) -> Limited<AtVariabl
             if !losses.is_losable(sort) {
                 continue;
             }
+            let site =
+                Site { term: variable, position: store.position(outer.lhs, variable).unwrap_or_default().to_vec() };
             for ascent in losses.ascents.iter().filter(|ascent| ascent.sort == sort) {
                 budget.tick()?;
-                found.overlaps.push(Overlap::new(store, &outer, variable, ascent.equation, ascent.sides));
+                found.overlaps.push(Overlap::new(store, &outer, &site, ascent.equation, ascent.sides));
                 found.doubt.get_or_insert([ascent.equation, id]);
             }
             found.doubt.get_or_insert([any_ascent.equation, id]);

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::rewrite::{Equation, EquationId, Fragment, Theory};
-use crate::signature::{OpId, SortId};
+use crate::signature::{Builtin, OpId, Operator, SortId};
 use crate::term::{Store, TermId};
 use crate::util::{Map, Set};
 
@@ -37,6 +37,8 @@ pub struct Scope {
     /// Those, and the prelude's that they call or that call them.
     pub equations: BTreeSet<EquationId>,
     /// The user's operators, and those of `equations`.
+    pub used: BTreeSet<OpId>,
+    /// What terms are made of: every operator but the polymorphic built-ins that are not used.
     pub ops: BTreeSet<OpId>,
 }
 
@@ -50,7 +52,8 @@ impl Scope {
         };
         let own: BTreeSet<EquationId> = executable().filter(|&id| is_own(id)).collect();
         let prelude: Vec<EquationId> = executable().filter(|id| !own.contains(id)).collect();
-        let mut scope = Self { theory: theory.clone(), equations: own.clone(), own, ops: subject.declared().collect() };
+        let used = subject.declared().collect();
+        let mut scope = Self { theory: theory.clone(), equations: own.clone(), own, used, ops: BTreeSet::new() };
 
         // An equation of the user's may rewrite a part of one of the prelude's.
         let rewritten = scope.rewritten_ops(store);
@@ -66,7 +69,7 @@ impl Scope {
         let mut unread: Vec<EquationId> = scope.equations.iter().copied().collect();
         while let Some(id) = unread.pop() {
             for op in ops_of(store, &terms_of(&theory.equations[id])) {
-                scope.ops.insert(op);
+                scope.used.insert(op);
                 for called in by_top.remove(&op).unwrap_or_default() {
                     if scope.equations.insert(called) {
                         unread.push(called);
@@ -74,6 +77,9 @@ impl Scope {
                 }
             }
         }
+        let signature = theory.signature();
+        scope.ops =
+            signature.ops().filter(|op| scope.used.contains(op) || !is_polymorphic(signature.op(*op))).collect();
         scope
     }
 
@@ -111,6 +117,11 @@ impl Scope {
         }
         kinds
     }
+}
+
+/// `==`, `if_then_else_fi` and their like stand in every kind, and would link them all.
+fn is_polymorphic(operator: &Operator) -> bool {
+    matches!(operator.builtin, Some(Builtin::Equal | Builtin::Unequal | Builtin::HasSort(_) | Builtin::Branch))
 }
 
 /// The left side, then the right side and the terms of the condition.

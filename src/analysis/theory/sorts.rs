@@ -20,7 +20,6 @@ impl Theorem for SortDecreasing {
         Feature::BuiltinOnLeft,
         Feature::BuiltinOnRight,
         Feature::Strategy,
-        Feature::Idempotence,
         Feature::RewrittenIdentity,
         Feature::VariableLeftSide,
         Feature::CollapsingLeftSide,

@@ -21,6 +21,8 @@ impl Theorem for Terminating {
         Feature::BuiltinOnLeft,
         Feature::OverloadedBuiltin,
         Feature::Strategy,
+        Feature::UnfitSorts,
+        Feature::OneSidedIdentity,
         Feature::CollapsingLeftSide,
         Feature::RaisedSort,
         Feature::ErrorTerms,

@@ -15,7 +15,7 @@ mod unifiers;
 use std::io::{self, BufReader, BufWriter, Stdout, Write};
 use std::panic::{self, AssertUnwindSafe};
 use std::rc::Rc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::console::BUFFER;
 use super::failure::Outcome;
@@ -114,14 +114,16 @@ impl Client {
         if self.suspect.as_ref().is_some_and(|suspect| Rc::ptr_eq(suspect, &module)) {
             return self.answer(request, place, &budget);
         }
-        let patient = budget.clone().within(PATIENCE);
-        let outcome = self.answer(request, place, &patient);
-        if outcome.is_ok() || patient.check().is_ok() {
+        let start = Instant::now();
+        let outcome = self.answer(request, place, &budget.clone().within(PATIENCE));
+        let is_slow = start.elapsed() >= PATIENCE;
+        let was_stopped = self.shell.paused.is_some();
+        if outcome.is_ok() || !(is_slow || was_stopped) {
             return outcome;
         }
 
         // The search is slow or has met a limit. Its memory is given back before the attempt to say why.
-        let has_met_limit = budget.check().is_err();
+        let has_met_limit = !is_slow || budget.check().is_err();
         self.shell.console.take();
         self.shell.state.trees.clear();
         self.shell.paused = None;
@@ -138,7 +140,7 @@ impl Client {
 
     fn answer(&mut self, request: &Request, place: Span, budget: &Budget) -> Outcome {
         let mut problem = self.shell.read_problem(request, place, budget)?;
-        self.order.meet(&problem.module, &problem.variables);
+        self.order.meet_request(&problem);
         if !matches!(request.verb, Verb::Parse | Verb::Reduce) {
             self.order.arrange(&mut problem);
         }

@@ -49,6 +49,31 @@ impl VariableOrder {
         variables.iter().map(rank).collect()
     }
 
+    /// Maude meets the names of a request from left to right, but the sorts inside a sum from right to left.
+    pub fn meet_request(&mut self, problem: &Problem) {
+        let store = &problem.store;
+        let mut unread = problem.sides();
+        unread.reverse();
+        let mut visited = Set::default();
+        while let Some(term) = unread.pop() {
+            if store.is_ground(term) || !visited.insert(term) {
+                continue;
+            }
+            if store.is_variable(term) {
+                self.sorts.of(store.signature().sorts.name(store.sort(term)));
+            }
+            let mut arguments = store.args(term).to_vec();
+            // The store has reordered a sum, but its variables are numbered as they were written.
+            if store.axioms(term).is_ac() {
+                arguments.sort_by_key(|&argument| store.variable_mask(argument));
+            } else {
+                arguments.reverse();
+            }
+            unread.extend(arguments);
+        }
+        self.meet(&problem.module, &problem.variables);
+    }
+
     /// Numbers the problem's variables as Maude would.
     pub fn arrange(&mut self, problem: &mut Problem) {
         let ranks = self.meet(&problem.module, &problem.variables);

@@ -111,7 +111,10 @@ impl Cursor<'_> {
         match start {
             Start::Builtins => BUILTINS.iter().any(|(name, _)| *name == entry.hyphenated()),
             Start::Functions | Start::Macros => next.at_any(&["/", "("]),
-            Start::Equations => next.at_any(&["(", "{"]) || (next.at_any(&["=", "<", "~", "'"]) && !has_sort),
+            Start::Equations if next.at_any(&["(", "{"]) => true,
+            Start::Equations if has_sort => false,
+            // Only the line's start tells `equations: x add y` from a typed variable before a keyword.
+            Start::Equations => next.at_any(&["=", "<", "~", "'"]) || self.starts_line(),
             _ => false,
         }
     }

@@ -1,7 +1,6 @@
 //! `#define`, `#include` and `#ifdef`. Each grammar starts after the keyword.
 
 use super::cursor::Cursor;
-use super::opaque::Backslash;
 use super::parser::{Parsed, Parser};
 use crate::util::Set;
 
@@ -24,7 +23,9 @@ impl Nesting {
     /// relies on Tamarin's way: one that has more `#ifdef`s than `#endif`s.
     pub fn of(text: &str) -> Self {
         let opened = text.match_indices("#ifdef").filter(|&(at, _)| starts_line(text, at)).count();
-        if opened > text.matches("#endif").count() { Self::Ignored } else { Self::Tracked }
+        let code = text.lines().map(|line| line.split("//").next().unwrap_or_default());
+        let closed: usize = code.map(|line| line.matches("#endif").count()).sum();
+        if opened > closed { Self::Ignored } else { Self::Tracked }
     }
 }
 
@@ -60,9 +61,7 @@ impl Parser<'_, '_> {
     }
 
     pub(super) fn path(&mut self) -> Parsed<String> {
-        let start = self.cursor;
-        let path = self.string(Backslash::Plain)?;
-        if path.contains('\n') { Err(start.fault("this quote is never closed")) } else { Ok(path) }
+        self.string_in_line()
     }
 
     /// `conjunction ("|" conjunction)*`. Gives its value when exactly `flags` are defined.

@@ -18,7 +18,7 @@ impl Parser<'_, '_> {
     /// `letters | '"' oracle '"' | "{" tactic "}"`
     fn ranking(&mut self) -> Parsed {
         if self.cursor.at("\"") {
-            self.string(Backslash::Plain)?;
+            self.string_in_line()?;
         } else if self.cursor.at("{") {
             self.group()?;
         } else if self.at_item() {
@@ -59,7 +59,7 @@ impl Parser<'_, '_> {
             }
             self.cursor.skip_token();
             while self.cursor.at("\"") {
-                self.string(Backslash::Plain)?;
+                self.string_in_line()?;
             }
         }
     }

@@ -47,6 +47,13 @@ impl Parser<'_, '_> {
         Ok(text[..length - 1].into())
     }
 
+    /// A string that ends in its own line, so that a missing quote cannot hide the items below.
+    pub(super) fn string_in_line(&mut self) -> Parsed<String> {
+        let opening = self.cursor;
+        let text = self.string(Backslash::Plain)?;
+        if text.contains('\n') { Err(never_closed(opening, "quote")) } else { Ok(text) }
+    }
+
     /// `"formula"`. It is made of tokens, so a double quote in a comment or in a name does not close it.
     pub(super) fn quoted_formula(&mut self) -> Parsed {
         let opening = self.cursor;

@@ -3,6 +3,8 @@
 //! A theorem lists the features that its proof covers. Any other feature keeps it from being used, so one that is
 //! added here gives `unknown` everywhere until somebody has thought about it.
 
+mod fitness;
+
 use std::collections::BTreeMap;
 use std::marker::PhantomData;
 
@@ -13,6 +15,7 @@ use crate::rewrite::{Equation, EquationId, Rewriter};
 use crate::signature::{Builtin, OpId, Operator, SortId};
 use crate::term::{Store, TermId};
 use crate::util::Set;
+use fitness::sorts_fit_axioms;
 
 /// In the order in which they are offered as the reason for an `unknown`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,6 +34,10 @@ pub enum Feature {
     /// One that can leave a redex alone.
     Strategy,
     Idempotence,
+    /// Terms that are equal by the axioms have different sorts by the declarations.
+    UnfitSorts,
+    /// Of an associative operator.
+    OneSidedIdentity,
     /// An identity element is no normal form.
     RewrittenIdentity,
     /// A left side is a variable, or collapses to one.
@@ -100,8 +107,11 @@ impl Inventory {
         for &id in &scope.equations {
             inventory.note_calls(scope, store, id);
         }
-        for &op in &scope.ops {
+        for &op in &scope.used {
             inventory.note_operator(subject, op);
+            if !sorts_fit_axioms(store, op, budget)? {
+                inventory.note(Feature::UnfitSorts, Place::Operator(op));
+            }
         }
         inventory.note_memberships(scope, store);
         inventory.note_identities(scope, store, budget)?;
@@ -176,6 +186,9 @@ impl Inventory {
         if operator.axioms.assoc && !operator.axioms.comm {
             self.note(Feature::Associativity, place);
         }
+        if operator.axioms.assoc && operator.axioms.left_id != operator.axioms.right_id {
+            self.note(Feature::OneSidedIdentity, place);
+        }
         if operator.axioms.iter {
             self.note(Feature::Iteration, place);
         }
@@ -203,7 +216,7 @@ impl Inventory {
 
     fn note_identities(&mut self, scope: &Scope, store: &mut Store, budget: &Budget) -> Limited<()> {
         let mut rewriter = Rewriter::new(scope.theory.clone());
-        let identities: Vec<TermId> = scope.ops.iter().filter_map(|&op| store.identity(op)).collect();
+        let identities: Vec<TermId> = scope.used.iter().filter_map(|&op| store.identity(op)).collect();
         for part in store.subterms(&identities) {
             for &id in &scope.own {
                 // A condition is a feature by itself, and may not end.
