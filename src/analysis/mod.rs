@@ -1,5 +1,6 @@
 //! Questions about terms, trees and theories. The answers are data; nothing here is text.
 
+pub mod census;
 mod closedness;
 mod compare;
 mod embedding;

@@ -9,6 +9,7 @@ mod enumeration;
 mod halted;
 mod harvest;
 mod matchers;
+pub mod model;
 mod problem;
 mod reduce;
 mod relations;

@@ -24,7 +24,7 @@ const ROOTED: Clause = Clause::one(&[Shape::Loose("wrt")]);
 pub struct Form {
     pub words: &'static str,
     /// The terms or pairs of terms, and then the irreducibility constraints if the command takes any.
-    clauses: &'static [Clause<'static>],
+    pub(super) clauses: &'static [Clause<'static>],
 }
 
 impl Form {

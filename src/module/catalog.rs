@@ -17,6 +17,9 @@ use crate::syntax::{Diagnostic, quoted};
 use crate::tamarin::Translation;
 use crate::util::Map;
 
+/// The last words of the warning about a unit that needs what glints lacks.
+pub const SET_ASIDE: &str = "it is set aside";
+
 /// Whether a unit imports the modules that `set include` names.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Includes {
@@ -210,7 +213,7 @@ impl Catalog {
             Some(Failure::Errors(errors)) => Err(errors),
             Some(Failure::Lacks(what)) => {
                 let unit = quoted(definition.name());
-                let message = format!("{unit} needs {what}, which glints does not support; it is set aside");
+                let message = format!("{unit} needs {what}, which glints does not support; {SET_ASIDE}");
                 Ok(vec![Diagnostic::at(definition.unit.name.span, message)])
             }
         }

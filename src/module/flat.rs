@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::definition::Definition;
 use super::presentation::Presentation;
 use crate::analysis::theory::Subject;
-use crate::rewrite::Theory;
-use crate::syntax::Syntax;
+use crate::rewrite::{EquationId, Theory};
+use crate::syntax::{Span, Syntax};
 use crate::tamarin::Translation;
 
 pub struct Module {
@@ -19,6 +19,7 @@ pub struct Module {
     /// For each operator and each equation, whether it is from outside the prelude.
     pub user_ops: Vec<bool>,
     pub user_equations: Vec<bool>,
+    pub(super) equation_places: Vec<Span>,
     /// What a module gets that imports this one.
     pub(super) presentation: Presentation,
 }
@@ -36,6 +37,14 @@ impl Module {
     /// The Tamarin model, if the module was loaded from one.
     pub fn model(&self) -> Option<&Translation> {
         self.definition.model.as_ref()
+    }
+
+    /// Where the user wrote the equation. None for one of the prelude or of a Tamarin builtin.
+    pub fn place_of(&self, id: EquationId) -> Option<Span> {
+        match self.model() {
+            Some(translation) => translation.model.theory.laws[id].span,
+            None => self.user_equations[id].then(|| self.equation_places[id]),
+        }
     }
 
     pub(super) fn is_made_from(&self, definition: &Rc<Definition>) -> bool {

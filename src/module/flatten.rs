@@ -14,7 +14,7 @@ use super::signature::{Blame, build};
 use super::statement::{Compiled, compile, read};
 use crate::budget::Budget;
 use crate::rewrite::{Equation, Membership, Theory};
-use crate::syntax::{AMBIGUOUS, Diagnostic};
+use crate::syntax::{AMBIGUOUS, Diagnostic, Span};
 use crate::term::Store;
 
 /// `presentation` holds the imports. None if there are errors, all of which are then among the messages.
@@ -68,6 +68,7 @@ pub fn flatten(
         theory: Arc::new(Theory::new(store, statements.equations, statements.memberships)),
         user_ops: built.sources.iter().map(is_users).collect(),
         user_equations: statements.user_equations,
+        equation_places: statements.equation_places,
         syntax: built.syntax,
         presentation,
     })
@@ -78,6 +79,7 @@ pub fn flatten(
 struct Statements {
     equations: Vec<Equation>,
     user_equations: Vec<bool>,
+    equation_places: Vec<Span>,
     memberships: Vec<Membership>,
     errors: Vec<Diagnostic>,
 }
@@ -98,6 +100,7 @@ impl Statements {
                 Ok(Compiled::Equation(equation)) => {
                     self.equations.push(equation);
                     self.user_equations.push(statement.is_users());
+                    self.equation_places.push(statement.span);
                 }
                 Ok(Compiled::Membership(membership)) if statement.item.executable => self.memberships.push(membership),
                 Ok(Compiled::Membership(_)) => {}

@@ -13,7 +13,7 @@ use super::input::{Ending, FrontEnd, run_stream, run_text};
 use super::load::load_file;
 use super::settings::Timeout;
 use super::sources::printable;
-use super::{Shell, Status, client};
+use super::{Shell, Status, check, client};
 use crate::syntax::Diagnostic;
 use crate::view::Style;
 
@@ -41,6 +41,12 @@ struct Options {
     /// Run a command after the files, and exit; may be repeated
     #[arg(short = 'e', value_name = "COMMAND", allow_hyphen_values = true)]
     commands: Vec<String>,
+    /// Report what is wrong with each file, and exit: 0 if all is well, 1 if a file cannot be read, 3 for a fault
+    #[arg(long, requires = "files", conflicts_with_all = ["commands", "prompt", "interactive"])]
+    check: bool,
+    /// With --check: give the reports as JSON
+    #[arg(long, requires = "check")]
+    json: bool,
     /// Never prompt
     #[arg(long, conflicts_with = "prompt")]
     batch: bool,
@@ -105,6 +111,12 @@ impl Options {
         Style { color, unicode: stream.is_terminal() && is_utf8 && !self.ascii, width: console::width() }
     }
 
+    fn console(&self) -> Console {
+        let mut console = Console::streams(self.style(&io::stdout()), self.style(&io::stderr()));
+        console.shows_progress = io::stderr().is_terminal();
+        console
+    }
+
     fn shell(&self, console: Console) -> Shell {
         let mut shell = Shell::new(console);
         if let Some(seconds) = self.timeout {
@@ -157,6 +169,9 @@ pub fn main() -> ExitCode {
     let options = Options::parse_from(std::env::args_os().filter_map(from_maude));
     // Each style decides for itself whether to use colour.
     colored::control::set_override(true);
+    if options.check {
+        return run_check(&options);
+    }
     let status = if options.interactive {
         client::serve(options.shell(Console::in_memory()), |front| options.run_arguments(front))
     } else {
@@ -165,10 +180,20 @@ pub fn main() -> ExitCode {
     if status == Status::Failed { ExitCode::FAILURE } else { ExitCode::SUCCESS }
 }
 
+fn run_check(options: &Options) -> ExitCode {
+    let mut console = options.console();
+    let output = if options.json { check::Output::Json } else { check::Output::Text };
+    match check::run(&options.files, output, &mut console, &|| options.shell(Console::in_memory())) {
+        Ok(status) => status.into(),
+        Err(failure) => {
+            options.shell(console).report(failure, None);
+            ExitCode::FAILURE
+        }
+    }
+}
+
 fn run_shell(options: &Options) -> Status {
-    let mut console = Console::streams(options.style(&io::stdout()), options.style(&io::stderr()));
-    console.shows_progress = io::stderr().is_terminal();
-    let mut shell = options.shell(console);
+    let mut shell = options.shell(options.console());
     shell.keys = Keys::Free;
     let sequel = options.sequel();
     if sequel == Sequel::Prompt {

@@ -16,10 +16,20 @@ impl FrontEnd for Shell {
     }
 
     fn enter(&mut self, unit: Unit, _: Span) -> Outcome {
+        self.supply_framework(&unit)?;
+        if self.sets_aside_unit(&unit) {
+            return Ok(());
+        }
         self.declare(unit, Includes::Implicit)
     }
 
     fn execute(&mut self, command: Command, place: Span) -> Outcome {
+        if self.sets_aside_command(&command) {
+            return Ok(());
+        }
+        if !matches!(command, Command::Load(_) | Command::Set(_) | Command::Select(_)) {
+            self.release_warnings();
+        }
         match command {
             Command::Ask(request) => self.ask(&request, place),
             Command::Continue(count) => self.resume(count),
@@ -35,6 +45,7 @@ impl FrontEnd for Shell {
             Command::List(Listing::Trees) => self.list_trees(),
             Command::CheckFvp(name) => self.check_fvp(name.as_ref()),
             Command::CheckTheory(name) => self.check_theory(name.as_ref()),
+            Command::CheckModel(name) => self.check_model(name.as_ref()),
             Command::Expand(reach, from) => self.expand(reach, from),
             Command::Collapse(node) => self.collapse(node),
             Command::ShowTree { tree, from, depth } => self.show_tree(tree, from, depth),

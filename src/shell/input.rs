@@ -164,6 +164,7 @@ fn take(front: &mut dyn FrontEnd, next: Next, rest: &str, ending: Ending) -> Ste
         Next::Item(Item::Command(command), place) => Step::Done(front.execute(command, place), Some(place)),
         Next::Item(Item::Unit(unit), place) => Step::Done(front.enter(*unit, place), Some(place)),
         Next::Error(error, _) if ending.is_open() && error.unfinished => Step::Wait,
+        Next::Error(..) | Next::Unended(..) if front.shell().passes_over(rest) => Step::Done(Ok(()), None),
         Next::Error(error, first_word) => {
             front.shell().refuse_unreadable(rest);
             unreadable(error, &first_word)

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::failure::Outcome;
 use super::input::{Ending, FrontEnd, run_text};
-use super::{Shell, files};
+use super::{Shell, files, npa};
 use crate::module::is_library_file;
 use crate::syntax::ast::Name;
 use crate::syntax::{Diagnostic, quoted};
@@ -20,6 +20,12 @@ pub fn load(front: &mut dyn FrontEnd, name: &Name) -> Outcome {
         let file = quoted(&name.text);
         let message = format!("{file} is a library of Maude's that glints does not support; it is not loaded");
         shell.warn(&Diagnostic::at(name.span, message));
+        return Ok(());
+    }
+    // The sorts that a protocol needs of it are supplied when it asks for them.
+    if found.is_none() && npa::is_framework_file(&name.text) {
+        let message = format!("{} is not found; a protocol's algebra is read without it", quoted(&name.text));
+        shell.warn(&Diagnostic::new(message));
         return Ok(());
     }
     load_file(front, found.unwrap_or(&candidates[0]))
@@ -40,7 +46,12 @@ pub fn load_file(front: &mut dyn FrontEnd, path: &Path) -> Outcome {
     }
     front.shell().loading.push(path.into());
     run_text(front, &name, &text, Ending::File);
-    front.shell().loading.pop();
+    let shell = front.shell();
+    shell.loading.pop();
+    shell.aside.end_file();
+    if shell.loading.is_empty() {
+        shell.release_warnings();
+    }
     Ok(())
 }
 

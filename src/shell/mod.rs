@@ -6,6 +6,7 @@
 mod answers;
 mod archive;
 mod browse;
+mod check;
 mod cli;
 mod client;
 mod compare;
@@ -19,6 +20,7 @@ mod input;
 mod load;
 mod models;
 mod modules;
+mod npa;
 mod paused;
 mod prompt;
 mod questions;
@@ -26,6 +28,7 @@ mod refusals;
 mod settings;
 mod sources;
 mod state;
+mod summary;
 mod trees;
 mod verdicts;
 
@@ -68,6 +71,8 @@ pub struct Shell {
     loading: Vec<PathBuf>,
     /// For `#ifdef` in Tamarin models.
     flags: Vec<String>,
+    aside: npa::Aside,
+    held: summary::Held,
     interrupt: Arc<AtomicBool>,
     /// A person types the commands.
     at_prompt: bool,
@@ -88,6 +93,8 @@ impl Shell {
             paused: None,
             loading: Vec::new(),
             flags: Vec::new(),
+            aside: npa::Aside::default(),
+            held: summary::Held::default(),
             interrupt: Arc::default(),
             at_prompt: false,
             keys: Keys::Absent,
@@ -131,6 +138,7 @@ impl Shell {
             }
         };
         self.status = Status::Failed;
+        self.release_few_warnings();
         for mut error in errors {
             error.span = error.span.or(place);
             self.console.message(&self.sources.render(&error, Severity::Error, self.console.message_style));

@@ -36,8 +36,8 @@ impl Shell {
                 return Err(errors.into());
             }
         };
-        for warning in &warnings {
-            self.warn(warning);
+        for warning in warnings {
+            self.warn_about_unit(&name, warning);
         }
         if namespace == Namespace::Modules {
             self.state.module = Some(name);

@@ -25,7 +25,7 @@ impl Shell {
 
     pub fn read_problem(&mut self, request: &Request, place: Span, budget: &Budget) -> Outcome<Problem> {
         let module = self.module(request.module.as_ref())?;
-        let problem = Problem::read(module, request, place, budget)?;
+        let problem = answer::model::read_problem(module, request, place, budget)?;
         for warning in &problem.warnings {
             self.warn(warning);
         }

@@ -11,6 +11,7 @@ use codespan_reporting::term::{self, Chars, Config};
 
 use crate::syntax::{Diagnostic, Span};
 use crate::view::Style;
+use crate::view::model::Location;
 
 /// Of a longer line, this many bytes on each side of the place are quoted.
 const CONTEXT: usize = 70;
@@ -124,6 +125,14 @@ impl Sources {
     /// The text that a span covers.
     pub fn text(&self, span: Span) -> Option<&str> {
         self.0.get(span.source as usize)?.text.get(span.start as usize..span.end as usize)
+    }
+
+    pub fn locate(&self, span: Span) -> Option<Location> {
+        let source = self.0.get(span.source as usize)?;
+        let before = source.text.get(..span.start as usize)?;
+        let line = source.lines_before + 1 + before.bytes().filter(|&byte| byte == b'\n').count();
+        let column = 1 + before.rsplit('\n').next()?.chars().count();
+        Some(Location { file: source.name.clone(), line, column })
     }
 
     fn excerpt(&self, span: Span) -> Option<Excerpt<'_>> {

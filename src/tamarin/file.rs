@@ -44,7 +44,7 @@ impl<'a> Progress<'a> {
     }
 
     pub fn origin(&self, span: Span) -> Origin<'a> {
-        Origin::Line { file: &self.file.name, line: self.line(span.start) }
+        Origin::Line { file: &self.file.name, line: self.line(span.start), span }
     }
 
     /// Whether the text at the cursor could be a part of the theory, or hide one.

@@ -16,7 +16,7 @@ pub fn module(name: &str, signature: &Signature, laws: &[Law]) -> String {
     let below = if has_naturals(signature, laws) { "Fresh Pub TamNat" } else { "Fresh Pub" };
     let mut text = format!("fmod {name} is\n  sorts Msg {below} .\n  subsorts {below} < Msg .\n");
     for (id, function) in signature.functions() {
-        let sort = sort_name(function.sort);
+        let sort = function.sort.name();
         let domain = format!("{sort} ").repeat(function.arity);
         text += &format!("  op {} : {domain}-> {sort}{} .\n", spellings[&id], function.axioms.attributes());
     }
@@ -32,16 +32,6 @@ fn has_naturals(signature: &Signature, laws: &[Law]) -> bool {
     let mut variables = laws.iter().flat_map(|law| variables(&law.left));
     signature.functions().any(|(_, function)| function.sort == Sort::Nat)
         || variables.any(|variable| variable.sort == Sort::Nat)
-}
-
-fn sort_name(sort: Sort) -> &'static str {
-    match sort {
-        Sort::Msg => "Msg",
-        Sort::Fresh => "Fresh",
-        Sort::Pub => "Pub",
-        Sort::Nat => "TamNat",
-        Sort::Node => "Node",
-    }
 }
 
 /// The text with `substitute` for each character that is neither alphanumeric nor among `kept`.
@@ -96,7 +86,7 @@ fn term(symbols: &[Symbol], spellings: &Map<FunctionId, String>) -> String {
     for symbol in symbols {
         match symbol {
             Symbol::Variable(variable) => {
-                text += &format!("{}:{}", token(&variable.indexed_name()), sort_name(variable.sort));
+                text += &format!("{}:{}", token(&variable.indexed_name()), variable.sort.name());
             }
             Symbol::Function(id, 0) => text += &spellings[id],
             Symbol::Function(id, count) => {

@@ -226,12 +226,13 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
-    /// To the theory, a macro is a function without equations.
+    /// To the theory, a macro is a private destructor without equations.
     fn add_macros(&mut self, macros: Vec<Macro>, progress: &Progress) -> Parsed {
         for definition in macros {
             let span = definition.span;
             let arity = definition.parameters.len();
-            let declaration = Declaration { name: definition.name.clone(), arity, attributes: Vec::new(), span };
+            let attributes = ["private", "destructor"].map(|text| Word { text: text.into(), span }).into();
+            let declaration = Declaration { name: definition.name.clone(), arity, attributes, span };
             let outcome = self.model.theory.declare(&declaration, progress.origin(span));
             self.note(outcome)?;
             self.model.macros.push(definition);

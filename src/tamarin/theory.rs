@@ -1,5 +1,6 @@
 //! A model's equational theory: its declarations and equations, checked, and with the sugar taken out of the terms.
 
+use super::roles::Roles;
 use super::signature::{Axioms, Function, FunctionId, Signature};
 use super::tree::{Declaration, Equation, Head, Literal, Sort, Term, Variable};
 use crate::syntax::{Diagnostic, Span, quoted};
@@ -20,12 +21,14 @@ pub enum Symbol {
 #[derive(Clone, Copy)]
 pub enum Origin<'a> {
     Builtin(&'static str),
-    Line { file: &'a str, line: usize },
+    Line { file: &'a str, line: usize, span: Span },
 }
 
 /// An equation, used from left to right.
 pub struct Law {
     pub label: String,
+    /// None for a builtin's.
+    pub span: Option<Span>,
     pub left: Vec<Symbol>,
     pub right: Vec<Symbol>,
 }
@@ -34,6 +37,7 @@ pub struct Law {
 pub struct Theory {
     pub signature: Signature,
     pub laws: Vec<Law>,
+    pub roles: Roles,
     /// The laws up to the names of their variables.
     shapes: Set<Vec<Symbol>>,
     /// How many laws each builtin has given.
@@ -52,6 +56,10 @@ impl Theory {
         }
         let mut function = Function::free(&declaration.name.text, declaration.arity);
         function.is_builtin = matches!(origin, Origin::Builtin(_));
+        if !function.is_builtin {
+            self.roles.compare(declaration);
+        }
+        self.roles.record(declaration);
         if declaration.has("AC") {
             function.axioms = Axioms::Ac;
         }
@@ -106,14 +114,15 @@ impl Theory {
             return;
         }
         let label = match origin {
-            Origin::Line { file, line } => format!("{file}:{line}"),
+            Origin::Line { file, line, .. } => format!("{file}:{line}"),
             Origin::Builtin(name) => {
                 let count = self.given.entry(name).or_default();
                 *count += 1;
                 format!("{name}-{count}")
             }
         };
-        self.laws.push(Law { label, left, right });
+        let span = if let Origin::Line { span, .. } = origin { Some(span) } else { None };
+        self.laws.push(Law { label, span, left, right });
     }
 
     /// The term without its sugar. The quoted names and the literals in it are declared on the way.
@@ -131,9 +140,10 @@ impl Theory {
             }
             Head::Variable(variable) => symbols.push(Symbol::Variable(variable.clone())),
             Head::Name(text, sort) => symbols.push(self.constant(text, *sort, term.span)?),
-            Head::Literal(Literal::One) => symbols.push(self.constant("one", Sort::Msg, term.span)?),
-            Head::Literal(Literal::NatOne) => symbols.push(self.constant("tone", Sort::Nat, term.span)?),
-            Head::Literal(Literal::Neutral) => symbols.push(self.constant("DH_neutral", Sort::Msg, term.span)?),
+            Head::Literal(literal) => {
+                let sort = if *literal == Literal::NatOne { Sort::Nat } else { Sort::Msg };
+                symbols.push(self.constant(literal.function(), sort, term.span)?);
+            }
             Head::Tuple => return self.push_tuple(&term.arguments, term.span, symbols),
             Head::Infix(infix, place) => {
                 let symbol = self.application(infix.function(), 2, *place)?;

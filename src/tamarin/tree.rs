@@ -19,6 +19,19 @@ pub enum Sort {
     Node,
 }
 
+impl Sort {
+    /// In the model's module.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Msg => "Msg",
+            Self::Fresh => "Fresh",
+            Self::Pub => "Pub",
+            Self::Nat => "TamNat",
+            Self::Node => "Node",
+        }
+    }
+}
+
 /// `~x.2`. Two variables are the same if all three parts are.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Variable {
@@ -59,6 +72,17 @@ impl Infix {
             Self::Declared(name) => name,
         }
     }
+
+    pub fn sign(&self) -> &str {
+        match self {
+            Self::Union => "++",
+            Self::Plus => "%+",
+            Self::Xor => "XOR",
+            Self::Mult => "*",
+            Self::Exp => "^",
+            Self::Declared(name) => name,
+        }
+    }
 }
 
 /// The constants that are part of the grammar, whatever is declared.
@@ -70,6 +94,17 @@ pub enum Literal {
     NatOne,
     /// `DH_neutral`
     Neutral,
+}
+
+impl Literal {
+    /// The constant that it stands for.
+    pub fn function(self) -> &'static str {
+        match self {
+            Self::One => "one",
+            Self::NatOne => "tone",
+            Self::Neutral => "DH_neutral",
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -91,6 +126,19 @@ pub struct Term {
     pub head: Head,
     pub arguments: Vec<Term>,
     pub span: Span,
+}
+
+impl Term {
+    /// In preorder, from the term itself on.
+    pub fn subterms(&self) -> Vec<&Self> {
+        let mut found = Vec::new();
+        let mut pending = vec![self];
+        while let Some(term) = pending.pop() {
+            found.push(term);
+            pending.extend(term.arguments.iter().rev());
+        }
+        found
+    }
 }
 
 impl Drop for Term {

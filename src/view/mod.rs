@@ -9,6 +9,7 @@ pub mod html;
 pub mod json;
 pub mod listing;
 pub mod meta;
+pub mod model;
 pub mod module;
 pub mod node;
 pub mod report;

@@ -6,9 +6,9 @@ use crate::tamarin::{Infix, Translation};
 use crate::term::{Store, TermId, Variable};
 use crate::util::deep;
 
-/// The builtins' operators, each with its sign.
+/// The builtins' operators, each with what stands on both sides of its sign.
 const INFIXES: [(Infix, &str); 5] =
-    [(Infix::Union, " ++ "), (Infix::Plus, " %+ "), (Infix::Xor, " XOR "), (Infix::Mult, "*"), (Infix::Exp, "^")];
+    [(Infix::Union, " "), (Infix::Plus, " "), (Infix::Xor, " "), (Infix::Mult, ""), (Infix::Exp, "")];
 /// In UTF-8.
 const LONGEST_CHARACTER: usize = 4;
 
@@ -50,7 +50,7 @@ impl<'a> TamarinPrinter<'a> {
         }
         let name = function_name(self.translation, self.store, self.store.op(term));
         if let Some(sign) = self.sign(term) {
-            self.operands(term, sign);
+            self.operands(term, &sign);
         } else if name == "pair" {
             self.tuple(term);
         } else {
@@ -76,13 +76,13 @@ impl<'a> TamarinPrinter<'a> {
     }
 
     /// None unless the term is written with an infix operator.
-    fn sign(&self, term: TermId) -> Option<&'static str> {
+    fn sign(&self, term: TermId) -> Option<String> {
         if self.store.is_variable(term) {
             return None;
         }
         let function = self.translation.function(&self.store.signature().op(self.store.op(term)).name)?;
-        let (_, sign) = INFIXES.into_iter().find(|(infix, _)| infix.function() == function.name)?;
-        function.is_builtin.then_some(sign)
+        let (infix, gap) = INFIXES.into_iter().find(|(infix, _)| infix.function() == function.name)?;
+        function.is_builtin.then(|| format!("{gap}{}{gap}", infix.sign()))
     }
 
     /// Few readers know the precedences, so an infix operand always gets parentheses.

@@ -3,7 +3,8 @@
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use super::{Out, Shown, Style, counted};
+use super::report::Reporter;
+use super::{Out, Shown, counted};
 use crate::rewrite::quote;
 use crate::term::Store;
 use crate::termination::{
@@ -16,8 +17,9 @@ const MOST_STEPS: usize = 8;
 const MOST_SYMBOLS: usize = 24;
 const VARIABLES: [&str; 6] = ["x", "y", "z", "u", "v", "w"];
 
-pub fn show(out: Out, style: Style, store: &Store, proof: &Proof) -> Shown {
-    let lines = Words { store }.lines(proof.steps());
+pub fn show(out: Out, reporter: Reporter, store: &Store, proof: &Proof) -> Shown {
+    let style = reporter.style;
+    let lines = Words { reporter, store }.lines(proof.steps());
     if let [only] = &lines[..] {
         return style.paragraph(out, "  ", only);
     }
@@ -33,6 +35,7 @@ pub fn show(out: Out, style: Style, store: &Store, proof: &Proof) -> Shown {
 }
 
 struct Words<'a> {
+    reporter: Reporter<'a>,
     store: &'a Store,
 }
 
@@ -64,7 +67,7 @@ impl Words<'_> {
 
     fn name(&self, symbol: Symbol) -> String {
         let name = match symbol.name {
-            Name::Op(op) => self.store.signature().op(op).name.clone(),
+            Name::Op(op) => self.reporter.op(op).into(),
             Name::Literal(literal) => quote(self.store.text(literal).unwrap_or_default()),
             Name::Other => "(other)".into(),
         };

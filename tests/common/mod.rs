@@ -70,7 +70,7 @@ pub fn transcript(folder: &Path, arguments: &[&str]) -> String {
         .spawn()
         .unwrap();
     reader.read_to_string(&mut text).unwrap();
-    assert!(matches!(child.wait().unwrap().code(), Some(0 | 1)), "{text}");
+    assert!(matches!(child.wait().unwrap().code(), Some(0 | 1 | 3)), "{text}");
     text
 }
 

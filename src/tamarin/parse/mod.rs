@@ -22,4 +22,4 @@ pub use boundary::Start;
 pub use cursor::Cursor;
 pub use directive::{Branch, Nesting};
 pub use item::Item;
-pub use parser::{Parsed, Parser};
+pub use parser::{Dialect, Parsed, Parser};

@@ -10,12 +10,14 @@ const DEEPEST_BRACKETS: usize = 2000;
 
 pub type Parsed<T = ()> = Result<T, Diagnostic>;
 
-/// Processes add to the syntax of terms.
+/// Processes and commands add to the syntax of terms.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Dialect {
     Plain,
     /// A variable may have a type, `x:bitstring`, and a pattern may say `=x`.
     Process,
+    /// A variable may have its sort as in Maude, `x:Msg`.
+    Command,
 }
 
 /// Reads one item, or one term.
@@ -24,7 +26,7 @@ pub struct Parser<'a, 's> {
     pub(super) signature: &'s Signature,
     /// The names that `let` has given to processes.
     pub(super) processes: &'s Set<String>,
-    pub(super) dialect: Dialect,
+    pub dialect: Dialect,
     depth: usize,
 }
 

@@ -198,7 +198,12 @@ impl Parser<'_, '_> {
                 return Ok(Some(sort));
             }
         }
-        if self.dialect == Dialect::Plain {
+        for sort in [Sort::Msg, Sort::Fresh, Sort::Pub, Sort::Nat] {
+            if self.dialect == Dialect::Command && self.cursor.eat_word(sort.name()) {
+                return Ok(Some(sort));
+            }
+        }
+        if self.dialect != Dialect::Process {
             return Err(self.cursor.unexpected("`msg`, `fresh`, `pub` or `nat`"));
         }
         self.identifier("a type")?;

@@ -28,6 +28,13 @@ pub fn show(out: Out, module: &Module, assessment: &Assessment, trees: &[Option<
     conclusion(out, reporter, assessment, trees)
 }
 
+/// The same without the heading and the faults, for a report that has shown those.
+pub fn searches(out: Out, reporter: Reporter, assessment: &Assessment, trees: &[Option<TreeId>]) -> Shown {
+    premises::basis(out, reporter, &assessment.basis)?;
+    table::show(out, reporter, assessment, trees)?;
+    conclusion(out, reporter, assessment, trees)
+}
+
 /// The verdict, with its proof or its evidence.
 pub fn conclusion(out: Out, reporter: Reporter, assessment: &Assessment, trees: &[Option<TreeId>]) -> Shown {
     reporter.verdict(out, "FVP", assessment.verdict())?;

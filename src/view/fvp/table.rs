@@ -21,7 +21,12 @@ pub fn show(out: Out, reporter: Reporter, assessment: &Assessment, trees: &[Opti
         }
     }
     if !lines.is_empty() {
-        reporter.style.table(out, &["term", "variants", "depth", "verdict", "tree"], &[1, 2], &lines)?;
+        let mut heading = vec!["term", "variants", "depth", "verdict", "tree"];
+        if trees.iter().all(Option::is_none) {
+            heading.pop();
+            lines.iter_mut().for_each(|line| line.truncate(heading.len()));
+        }
+        reporter.style.table(out, &heading, &[1, 2], &lines)?;
     }
     constructors.dedup();
     if !constructors.is_empty() {

@@ -7,7 +7,7 @@ use crate::view::{Out, Shown, termination};
 
 impl Explainer<'_> {
     pub(super) fn measure(self, out: Out, terminating: &Terminating) -> Shown {
-        termination::show(out, self.reporter.style, &self.report.store, &terminating.proof)
+        termination::show(out, self.reporter, &self.report.store, &terminating.proof)
     }
 
     pub(super) fn cycle(self, out: Out, cycle: &Loop) -> Shown {

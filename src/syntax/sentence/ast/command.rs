@@ -113,6 +113,7 @@ pub enum Command {
     ShowModule(Part, Option<Name>),
     CheckFvp(Option<Name>),
     CheckTheory(Option<Name>),
+    CheckModel(Option<Name>),
     Expand(Reach, Option<NodeName>),
     Collapse(NodeName),
     ShowTree {

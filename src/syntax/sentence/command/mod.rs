@@ -12,10 +12,10 @@ use crate::syntax::{Diagnostic, Span, Token};
 
 /// The keywords of the commands, for suggestions.
 const KEYWORDS: &str = "
-    all bindings browse check closed collapse command compare constructor depth dot drop embedding eqs expand export filtered folded
-    from fvp get html include irredundant json labels marks match memory meta module modules node normalization ops path
-    restore resultants save select session set show sorts stats substitutions theory timeout timing tree trees unifiers
-    unify variant variants view views";
+    all bindings browse check closed collapse command compare constructor depth dot drop embedding eqs expand export
+    filtered folded from fvp get html include irredundant json labels marks match memory meta model module modules
+    node normalization ops path restore resultants save select session set show sorts stats substitutions theory
+    timeout timing tree trees unifiers unify variant variants view views";
 
 /// `text` is what the tokens were read from.
 pub fn parse(tokens: &[Token], text: &str) -> Result<Command, Diagnostic> {
@@ -32,6 +32,7 @@ pub fn parse(tokens: &[Token], text: &str) -> Result<Command, Diagnostic> {
         Rule::check_fvp => Command::CheckFvp(module(command)),
         Rule::check_theory => Command::CheckTheory(module(command)),
         Rule::browse => Command::Browse,
+        Rule::check_model => Command::CheckModel(module(command)),
         Rule::save => Command::Save(file(&command.get(Rule::file), text)),
         Rule::restore => Command::Restore(file(&command.get(Rule::file), text)),
         Rule::show_list => Command::List(listing(command.word())),

@@ -1,0 +1,11 @@
+//! Questions about a Tamarin model: the terms of commands in its syntax, and all that `check model` reports.
+
+mod builder;
+mod command;
+mod cure;
+mod report;
+mod rules;
+
+pub use command::read_problem;
+pub use report::{ModelReport, TamarinFindings, check};
+pub use rules::{RuleCount, RuleCounts};
