@@ -70,7 +70,8 @@ fn every_command_has_help_with_an_example_that_runs() {
     for form in overview.lines().filter_map(|line| line.strip_prefix("  ")) {
         let words =
             form.split(' ').skip_while(|word| word.starts_with('[')).map(|word| word.split('|').next().unwrap());
-        let topic: Vec<&str> = words.take_while(|word| word.bytes().all(|byte| byte.is_ascii_lowercase())).collect();
+        let topic: Vec<&str> =
+            words.take_while(|word| word.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'-')).collect();
         let help = run(&format!("help {}", topic.join(" "))).ok();
         let (description, example) = help.split_once("Example:\n").unwrap();
         assert!(description.contains(form) && manual.contains(topic[0]), "{form}");

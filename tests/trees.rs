@@ -126,7 +126,7 @@ fn a_damaged_or_newer_file_is_refused_and_leaves_the_session_alone() {
     let (folder, saved) =
         (tempfile::tempdir().unwrap(), fs::read_to_string(root().join("tests/fixtures/session-1.json")).unwrap());
     let files = [
-        (saved.replace("\"format\":1", "\"format\":2"), "newer version"),
+        (saved.replace("\"format\":1", "\"format\":3"), "newer version"),
         (saved.replace("\"parent\":0", "\"parent\":1"), "damaged"),
         (saved[..saved.len() / 2].into(), "damaged"),
         ("[1, 2]".into(), "not a session file"),

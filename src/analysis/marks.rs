@@ -43,6 +43,10 @@ impl Marker {
     pub fn marks(&mut self, tree: &mut Tree, id: NodeId, budget: &Budget) -> Limited<Marks> {
         let state = tree.state(id, budget)?;
         let embeds = self.embedded_ancestor(tree, id, budget)?;
+        // Closedness is about the calls of equations.
+        if tree.search.is_some() {
+            return Ok(Marks { state, embeds, closed: false });
+        }
         let term = tree.term(id);
         let closedness = self.closedness.get_or_insert_with(|| Closedness::new(tree.term(NodeId::ROOT)));
         // A leaf has no call at all.

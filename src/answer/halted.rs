@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::budget::Halt;
 use crate::module::Module;
-use crate::narrow::Tree;
+use crate::narrow::{Task, Tree, Unfinished};
 use crate::rewrite::{EquationId, Rewriter};
 use crate::syntax::{Naming, Printer};
 use crate::term::Store;
@@ -18,6 +18,14 @@ pub struct Halted {
     pub halt: Halt,
     pub module: Rc<Module>,
     pub runaway: Option<Runaway>,
+    pub stuck: Option<Box<Stuck>>,
+}
+
+/// The narrowing with equations that a search with rules was waiting for.
+pub struct Stuck {
+    /// As text, with its number.
+    pub state: String,
+    pub task: Task,
 }
 
 /// The rewriting that was going on: it loops, or had not ended when a limit was reached.
@@ -29,7 +37,7 @@ pub struct Runaway {
 
 impl Halted {
     pub fn new(halt: Halt, module: &Rc<Module>) -> Self {
-        Self { halt, module: module.clone(), runaway: None }
+        Self { halt, module: module.clone(), runaway: None, stuck: None }
     }
 
     pub fn in_rewriting(halt: Halt, module: &Rc<Module>, rewriter: &Rewriter, store: &Store, naming: Naming) -> Self {
@@ -37,10 +45,20 @@ impl Halted {
             term: Printer::new(&module.syntax, naming).elided(store, runaway.term, LONGEST_RUNAWAY),
             equations: runaway.equations.clone(),
         });
-        Self { halt, module: module.clone(), runaway }
+        Self { halt, module: module.clone(), runaway, stuck: None }
     }
 
     pub fn in_tree(halt: Halt, module: &Rc<Module>, tree: &Tree) -> Self {
-        Self::in_rewriting(halt, module, &tree.narrower.rewriter, &tree.store, Naming::level(0))
+        Self::in_rewriting(halt, module, &tree.narrower.rewriter, &tree.store, Naming::level(0)).with_unfinished(tree)
+    }
+
+    pub(super) fn with_unfinished(mut self, tree: &Tree) -> Self {
+        let Some(Unfinished { state, task }) = tree.search.as_ref().and_then(|search| search.unfinished()) else {
+            return self;
+        };
+        let term =
+            Printer::new(&self.module.syntax, Naming::level(0)).elided(&tree.store, tree.term(state), LONGEST_RUNAWAY);
+        self.stuck = Some(Box::new(Stuck { state: format!("state {}, {term}", tree.state_number(state)), task }));
+        self
     }
 }

@@ -153,7 +153,7 @@ fn unsupported_condition(request: &Request) -> Option<Diagnostic> {
     Some(Diagnostic::at(word.span, "a condition on `match` is not supported"))
 }
 
-fn undeclared_variables(scope: &Scope, store: &Store) -> Vec<Diagnostic> {
+pub(super) fn undeclared_variables(scope: &Scope, store: &Store) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for &(index, span) in &scope.inferred {
         let Variable { name, sort, .. } = &scope.variables[index];

@@ -125,6 +125,7 @@ impl Declarer<'_> {
             precedence: attributes.precedence,
             gather: attributes.gather.clone(),
             strategy: attributes.strategy.clone(),
+            frozen: attributes.frozen.places(declaration.types.len() - 1),
             builtin,
             poly,
         };

@@ -10,6 +10,7 @@ use super::failure::{Messages, lost};
 use super::flat::Module;
 use super::identities::store_with_identities;
 use super::presentation::Presentation;
+use super::rules;
 use super::signature::{Blame, build};
 use super::statement::{Compiled, compile, read};
 use crate::budget::Budget;
@@ -61,11 +62,12 @@ pub fn flatten(
     if !messages.errors.is_empty() {
         return None;
     }
+    let rules = rules::add(definition, &mut presentation, &mut coder, &mut store, messages, budget);
     let is_users = |sources: &Vec<usize>| sources.iter().any(|&source| presentation.ops[source].is_users());
     Some(Module {
         definition: definition.clone(),
         depends_on,
-        theory: Arc::new(Theory::new(store, statements.equations, statements.memberships)),
+        theory: Arc::new(Theory::new(store, statements.equations, statements.memberships).with_rules(rules)),
         user_ops: built.sources.iter().map(is_users).collect(),
         user_equations: statements.user_equations,
         equation_places: statements.equation_places,

@@ -20,6 +20,7 @@ mod morphism;
 mod prelude;
 mod presentation;
 mod renaming;
+mod rules;
 mod signature;
 mod spelling;
 mod statement;

@@ -85,6 +85,10 @@ impl Morphism {
         for statement in &source.statements {
             target.statements.push(statement.with(self.statement(&statement.item, budget)?.into()));
         }
+        for rule in &source.rules {
+            target.rules.push(rule.with(self.statement(&rule.item, budget)?.into()));
+        }
+        target.unread_rules = source.unread_rules.clone();
         Ok(target)
     }
 
@@ -176,6 +180,7 @@ impl Morphism {
         Ok(match atom {
             Atom::Equal(left, right) => Atom::Equal(self.code(left, budget)?, self.code(right, budget)?),
             Atom::Match(left, right) => Atom::Match(self.code(left, budget)?, self.code(right, budget)?),
+            Atom::Rewrite(left, right) => Atom::Rewrite(self.code(left, budget)?, self.code(right, budget)?),
             Atom::HasSort(term, sort) => Atom::HasSort(self.code(term, budget)?, self.type_name(sort)),
         })
     }

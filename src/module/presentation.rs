@@ -47,6 +47,8 @@ pub struct Op {
     pub precedence: Option<usize>,
     pub gather: Vec<Gather>,
     pub strategy: Vec<usize>,
+    /// Arguments, counted from 1.
+    pub frozen: Vec<usize>,
     /// Indices into `types`.
     pub poly: Vec<usize>,
     pub builtin: Option<Builtin>,
@@ -58,6 +60,8 @@ pub enum Atom {
     Equal(Code, Code),
     Match(Code, Code),
     HasSort(Code, TypeName),
+    /// Only in a rule.
+    Rewrite(Code, Code),
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -67,6 +71,7 @@ pub struct Statement {
     pub conclusion: Atom,
     pub condition: Vec<Atom>,
     pub variant: bool,
+    pub narrowing: bool,
     pub executable: bool,
     pub owise: bool,
 }
@@ -85,7 +90,11 @@ pub struct Presentation {
     /// The lower sort and then the upper.
     pub subsorts: Vec<Owned<[String; 2]>>,
     pub ops: Vec<Owned<Rc<Op>>>,
+    /// Equations and memberships.
     pub statements: Vec<Owned<Rc<Statement>>>,
+    pub rules: Vec<Owned<Rc<Statement>>>,
+    /// The names of the rules that were set aside.
+    pub unread_rules: Vec<Owned<String>>,
 }
 
 impl Presentation {
@@ -95,6 +104,8 @@ impl Presentation {
         unite(&mut self.subsorts, &other.subsorts);
         unite(&mut self.ops, &other.ops);
         unite(&mut self.statements, &other.statements);
+        unite(&mut self.rules, &other.rules);
+        unite(&mut self.unread_rules, &other.unread_rules);
     }
 
     pub fn has_sort(&self, name: &str) -> bool {
@@ -111,8 +122,9 @@ impl Presentation {
         let sorts = self.sorts.iter_mut().map(|sort| &mut sort.role);
         let subsorts = self.subsorts.iter_mut().map(|subsort| &mut subsort.role);
         let ops = self.ops.iter_mut().map(|op| &mut op.role);
-        let statements = self.statements.iter_mut().map(|statement| &mut statement.role);
-        for role in sorts.chain(subsorts).chain(ops).chain(statements) {
+        let statements = self.statements.iter_mut().chain(&mut self.rules).map(|statement| &mut statement.role);
+        let unread_rules = self.unread_rules.iter_mut().map(|rule| &mut rule.role);
+        for role in sorts.chain(subsorts).chain(ops).chain(statements).chain(unread_rules) {
             if role == old {
                 *role = new.clone();
             }
@@ -125,6 +137,8 @@ impl Presentation {
         self.subsorts.retain(|subsort| subsort.role != *role);
         self.ops.retain(|op| op.role != *role);
         self.statements.retain(|statement| statement.role != *role);
+        self.rules.retain(|rule| rule.role != *role);
+        self.unread_rules.retain(|rule| rule.role != *role);
     }
 }
 
@@ -145,8 +159,8 @@ impl<T> Owned<T> {
     }
 
     /// Another declaration from the same place.
-    pub fn with(&self, item: T) -> Self {
-        Self { item, role: self.role.clone(), prelude: self.prelude.clone(), span: self.span }
+    pub fn with<U>(&self, item: U) -> Owned<U> {
+        Owned { item, role: self.role.clone(), prelude: self.prelude.clone(), span: self.span }
     }
 }
 
@@ -161,7 +175,9 @@ impl Statement {
         let mut terms = Vec::new();
         for atom in [&self.conclusion].into_iter().chain(&self.condition) {
             match atom {
-                Atom::Equal(left, right) | Atom::Match(left, right) => terms.extend([left, right]),
+                Atom::Equal(left, right) | Atom::Match(left, right) | Atom::Rewrite(left, right) => {
+                    terms.extend([left, right])
+                }
                 Atom::HasSort(term, _) => terms.push(term),
             }
         }

@@ -241,6 +241,7 @@ impl Family {
         operator.builtin = stated.iter().find_map(|op| op.item.builtin);
         operator.axioms = stated[0].item.axioms;
         operator.strategy = stated[0].item.strategy.clone();
+        operator.frozen = stated[0].item.frozen.clone();
         // Every strategy ends by trying the equations.
         if operator.strategy.last().is_some_and(|&last| last != 0) {
             operator.strategy.push(0);

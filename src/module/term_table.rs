@@ -22,6 +22,8 @@ enum Entry {
     Literal(usize, String),
     /// The sides of a unification problem.
     Problem(Vec<usize>),
+    /// The start terms of a search.
+    Disjunction(Vec<usize>),
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -74,6 +76,7 @@ impl Reader<'_> {
             Entry::Tower(op, count, argument) => self.tower(*self.ops.get(*op)?, count, *self.terms.get(*argument)?),
             Entry::Apply(op, arguments) => self.application(*self.ops.get(*op)?, &self.earlier(arguments)?),
             Entry::Problem(sides) => self.problem(&self.earlier(sides)?),
+            Entry::Disjunction(starts) => self.disjunction(&self.earlier(starts)?),
         }
     }
 
@@ -97,6 +100,13 @@ impl Reader<'_> {
         let mut places = arguments.iter().zip(operator.domain.iter().cycle());
         let fits = places.all(|(&argument, &kind)| self.store.kind(argument) == kind);
         fits.then(|| self.store.make(op, arguments))
+    }
+
+    fn disjunction(&mut self, starts: &[TermId]) -> Option<TermId> {
+        let kind = self.store.kind(*starts.first()?);
+        let fits =
+            kind != self.syntax.signature.sorts.problem() && starts.iter().all(|&start| self.store.kind(start) == kind);
+        fits.then(|| self.store.make(self.syntax.signature.disjunction_op(), starts))
     }
 
     fn problem(&mut self, sides: &[TermId]) -> Option<TermId> {
@@ -139,6 +149,9 @@ impl Writer<'_> {
         let arguments = self.add_all(store.args(term));
         if store.op(term) == store.signature().problem_op() {
             return Entry::Problem(arguments);
+        }
+        if store.op(term) == store.signature().disjunction_op() {
+            return Entry::Disjunction(arguments);
         }
         let op = self.add_op(store.op(term));
         match store.text(term) {

@@ -1,7 +1,7 @@
 //! Expands one node: takes each narrowing step from it, and folds the result into the tree.
 
 use super::moves::{Action, Move};
-use super::node::{Node, NodeId, Step};
+use super::node::{Law, Node, NodeId, Step};
 use super::tree::Tree;
 use crate::budget::{Budget, Limited};
 use crate::rewrite::EquationId;
@@ -14,6 +14,9 @@ const MOST_RENUMBERED: usize = 32;
 impl Tree {
     /// Computes the children of one node, unpublished. After a halt it is still open, and those found so far stay.
     pub(super) fn expand(&mut self, id: NodeId, budget: &Budget) -> Limited<()> {
+        if let Some(mut searcher) = self.searcher() {
+            return searcher.expand(id, budget);
+        }
         for step in self.moves(id, budget)? {
             // Most steps give nothing new, and then their terms are freed.
             let mark = self.store.mark();
@@ -69,7 +72,8 @@ impl Tree {
         if (2..=MOST_RENUMBERED).contains(&step.bound) {
             self.renumber(parent, &mut step, &mut row, &mut contractum);
         }
-        let edge = Step { equation, redex: step.redex, unifier: step.substitution.into(), contractum };
+        let edge =
+            Step { law: Law::Equation(equation), redex: step.redex, unifier: step.substitution.into(), contractum };
         let child = Node::child(parent, self.nodes[parent].depth + 1, edge, step.bound);
         self.nodes.add(&mut self.store, child, &row, novelty);
         Ok(())

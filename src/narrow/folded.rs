@@ -3,7 +3,7 @@
 //! Expansion never builds most of them, so they are found again by plain unification, without guards or caches.
 
 use super::moves::{Action, Move, Unifier};
-use super::node::NodeId;
+use super::node::{Law, NodeId};
 use super::overlap::overlap;
 use super::redexes::{equations_for, redexes};
 use super::tree::Tree;
@@ -25,7 +25,7 @@ pub enum Reason {
 }
 
 pub struct FoldedStep {
-    pub equation: EquationId,
+    pub law: Law,
     pub redex: TermId,
     /// For the node's variables.
     pub unifier: Vec<TermId>,
@@ -73,6 +73,9 @@ struct Survey<'a> {
 impl Tree {
     /// All steps that reach an instance of a node, and the other reasons among the first `most` unifiers.
     pub fn folded_steps(&mut self, id: NodeId, most: usize, budget: &Budget) -> Limited<FoldedSteps> {
+        if let Some(mut searcher) = self.searcher() {
+            return searcher.folded_steps(id, budget);
+        }
         let children = self.children(id);
         let folded = FoldedSteps::default();
         Survey { tree: self, id, budget, matcher: Matcher::default(), children, folded }.run(most)
@@ -207,7 +210,7 @@ impl Survey<'_> {
     fn add(&mut self, step: &Move, reason: Reason) {
         if let Action::Rewrite(equation) = step.action {
             let unifier = step.for_variant().to_vec();
-            self.folded.steps.push(FoldedStep { equation, redex: step.redex, unifier, reason });
+            self.folded.steps.push(FoldedStep { law: Law::Equation(equation), redex: step.redex, unifier, reason });
         }
     }
 }

@@ -148,6 +148,9 @@ impl Tree {
         if !self.nodes.has_orphans() || self.nodes.has_waiting(None) || !self.only_leaves_are_open(None, budget)? {
             return Ok(None);
         }
+        if let Some(mut searcher) = self.searcher() {
+            return searcher.settle_orphans(budget);
+        }
         self.nodes.settle_orphans(&mut self.store, budget)
     }
 }

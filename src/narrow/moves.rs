@@ -68,6 +68,10 @@ impl Unifier {
         Self { action, values: values.into(), fresh: store.variables(values).into() }
     }
 
+    pub fn values(&self) -> &[TermId] {
+        &self.values
+    }
+
     /// Under an identity one unifier has many spellings. This is one without the variables that the others can stand in
     /// for, judged on its first `count` values.
     pub fn smallest(&self, store: &mut Store, count: usize, budget: &Budget) -> Limited<Self> {

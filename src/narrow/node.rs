@@ -1,6 +1,6 @@
 //! A node of a narrowing tree, and the indices of nodes and trees.
 
-use crate::rewrite::EquationId;
+use crate::rewrite::{EquationId, RuleId};
 use crate::term::TermId;
 use crate::util::index_type;
 
@@ -23,13 +23,33 @@ index_type! {
     pub struct TreeId(usize);
 }
 
+index_type! {
+    /// A start term among those of one search.
+    pub struct StartId(u32);
+}
+
+/// What a step is taken by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Law {
+    Equation(EquationId),
+    Rule(RuleId),
+    /// The parent is a disjunction of start terms, and the step picks this one.
+    Start(StartId),
+}
+
+impl Law {
+    pub fn equation(self) -> Option<EquationId> {
+        if let Self::Equation(id) = self { Some(id) } else { None }
+    }
+}
+
 /// The narrowing step that led to a node.
 #[derive(Clone)]
 pub struct Step {
-    pub equation: EquationId,
-    /// A subterm of the parent's term, taken at its first position in breadth-first order.
+    pub law: Law,
+    /// A subterm of the parent's term, which an equation takes at its first position in breadth-first order.
     pub redex: TermId,
-    /// For the parent's variables and then the equation's, in terms of the node's variables.
+    /// For the parent's variables and then the law's, in terms of the node's variables.
     pub unifier: Box<[TermId]>,
     /// The node's term before normalisation.
     pub contractum: TermId,
@@ -48,7 +68,7 @@ pub enum Fate {
 pub enum State {
     Open,
     Expanded,
-    /// No subterm unifies with a variant equation's left side.
+    /// No subterm unifies with the left side of a variant equation or, in a search, of a rule.
     Leaf,
 }
 

@@ -140,6 +140,13 @@ impl Nodes {
         self.evict(id, instances);
     }
 
+    /// Adds a node that is compared with no other here. The tree has its own way to fold, if any.
+    pub fn add_unindexed(&mut self, store: &mut Store, node: Node, row: &[TermId]) -> NodeId {
+        let id = NodeId::new(self.folder.append(store, row));
+        self.attach(id, node);
+        id
+    }
+
     fn attach(&mut self, id: NodeId, node: Node) {
         debug_assert_eq!(id.index(), self.nodes.len());
         if let Some(parent) = node.parent {
@@ -162,6 +169,11 @@ impl Nodes {
     fn evict(&mut self, newcomer: NodeId, mut victims: Vec<NodeId>) {
         // To evict an ancestor would take the newcomer with it.
         victims.retain(|&victim| !self.ancestors(newcomer).any(|ancestor| ancestor == victim));
+        self.supersede(newcomer, victims);
+    }
+
+    /// Evicts the victims, which the newcomer subsumes, and their descendants but for the newcomer.
+    pub fn supersede(&mut self, newcomer: NodeId, victims: Vec<NodeId>) {
         for &victim in &victims {
             self.set_fate(victim, Fate::Subsumed(newcomer));
         }
@@ -170,7 +182,7 @@ impl Nodes {
         for victim in victims {
             let mut descendants = self.nodes[victim].children.clone();
             while let Some(id) = descendants.pop() {
-                if self.is_live(id) {
+                if self.is_live(id) && id != newcomer {
                     self.set_fate(id, Fate::Orphaned(victim));
                     self.orphans.push(id);
                     descendants.extend(&self.nodes[id].children);
@@ -200,19 +212,35 @@ impl Nodes {
 
     /// Finds each orphan a living subsumer, oldest first. The first that has none is taken back, and returned.
     pub fn settle_orphans(&mut self, store: &mut Store, budget: &Budget) -> Limited<Option<NodeId>> {
-        self.orphans.sort_unstable_by(|a, b| b.cmp(a));
+        self.sort_orphans();
         // An orphan leaves the list only once it is settled, in case a limit ends the comparison.
-        while let Some(&id) = self.orphans.last() {
+        while let Some(id) = self.oldest_orphan() {
             let row = Short::from_slice(self.row(id));
             let subsumer = self.folder.subsumer(store, &row, budget)?;
-            self.orphans.pop();
-            let Some(subsumer) = subsumer else {
-                self.revive(id);
+            self.settle_oldest_orphan(subsumer.map(NodeId::new));
+            if subsumer.is_none() {
                 return Ok(Some(id));
-            };
-            self.set_fate(id, Fate::Subsumed(NodeId::new(subsumer)));
+            }
         }
         Ok(None)
+    }
+
+    pub fn sort_orphans(&mut self) {
+        self.orphans.sort_unstable_by(|a, b| b.cmp(a));
+    }
+
+    /// Once they are [sorted](Self::sort_orphans).
+    pub fn oldest_orphan(&self) -> Option<NodeId> {
+        self.orphans.last().copied()
+    }
+
+    /// Without a subsumer it is taken back.
+    pub fn settle_oldest_orphan(&mut self, subsumer: Option<NodeId>) {
+        let Some(id) = self.orphans.pop() else { return };
+        match subsumer {
+            Some(subsumer) => self.set_fate(id, Fate::Subsumed(subsumer)),
+            None => self.revive(id),
+        }
     }
 
     fn revive(&mut self, id: NodeId) {

@@ -89,7 +89,7 @@ fn each_step_replays() {
             let step = tree.node(id).step.clone().unwrap();
             let (own, theirs) = step.unifier.split_at(tree.node(parent).bound);
             let mut row = tree.row(parent).to_vec();
-            let lhs = tree.theory().equations[step.equation].lhs;
+            let lhs = tree.theory().equations[step.law.equation().unwrap()].lhs;
             assert_eq!(tree.store.apply(step.redex, own), tree.store.apply(lhs, theirs));
             tree.store.apply_all(&mut row, own);
             row[0] = tree.narrower.rewriter.normalize(&mut tree.store, row[0], &Budget::default()).unwrap();

@@ -11,6 +11,7 @@ use super::instances::Instances;
 use super::node::{Node, NodeId, NodeNumber, State};
 use super::nodes::Nodes;
 use super::redexes::redexes;
+use super::rules::Search;
 use super::step::{Narrower, Purpose};
 use crate::budget::{Budget, Limited};
 use crate::rewrite::Theory;
@@ -42,6 +43,8 @@ pub struct Tree {
     pub(super) instances: Instances,
     /// The unifiers found so far, if the query is a problem to solve.
     pub solutions: Folder,
+    /// There is one if the tree is grown with rules, and not with equations.
+    pub search: Option<Box<Search>>,
     /// The number of nodes, for another thread to watch.
     pub size: Arc<AtomicUsize>,
 }
@@ -79,6 +82,7 @@ impl Tree {
             nodes,
             instances: Instances::default(),
             solutions: Folder::default(),
+            search: None,
         }
     }
 
@@ -174,6 +178,9 @@ impl Tree {
     }
 
     fn is_narrowable(&mut self, id: NodeId, budget: &Budget) -> Limited<bool> {
+        if let Some(mut searcher) = self.searcher() {
+            return searcher.is_narrowable(id, budget);
+        }
         let term = self.term(id);
         for redex in redexes(self.narrower.rewriter.theory(), &mut self.store, term, budget)? {
             if self.narrower.unifies(&mut self.store, redex, budget)? {

@@ -18,6 +18,7 @@ mod properties;
 mod provisional;
 mod redex;
 mod rewriter;
+mod rule;
 mod stack;
 mod statement;
 mod step;
@@ -26,6 +27,7 @@ mod trace;
 
 pub use builtin::{Builtins, quote, unquote};
 pub use rewriter::Rewriter;
+pub use rule::{Premise, Rule, RuleId};
 pub use statement::{Equation, EquationId, Fragment, Membership};
 pub use theory::Theory;
 pub use trace::{Justification, TraceStep};

@@ -6,6 +6,7 @@ use super::builtin::Builtins;
 use super::gains::Gains;
 use super::index::ByTop;
 use super::pattern::Trigger;
+use super::rule::{Rule, RuleId};
 use super::statement::{Equation, EquationId, Membership, MembershipId};
 use crate::matching::is_syntactic;
 use crate::signature::{OpId, Signature};
@@ -41,6 +42,8 @@ pub struct Theory {
     /// In module order.
     pub equations: Vec<Equation>,
     pub memberships: Vec<Membership>,
+    /// In module order.
+    pub rules: Vec<Rule>,
     pub(super) builtins: Builtins,
     /// By equation.
     pub(super) methods: Vec<Method>,
@@ -84,7 +87,17 @@ impl Theory {
             store,
             equations,
             memberships,
+            rules: Vec::new(),
         }
+    }
+
+    /// Their terms were in the store that the theory was made with.
+    pub fn with_rules(self, rules: Vec<Rule>) -> Self {
+        Self { rules, ..self }
+    }
+
+    pub fn narrowing_rules(&self) -> impl Iterator<Item = RuleId> + '_ {
+        RuleId::below(self.rules.len()).filter(|&id| self.rules[id].narrowing)
     }
 
     pub fn signature(&self) -> &Arc<Signature> {

@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::Shell;
 use super::console::Console;
 use super::failure::{Outcome, explained};
-use super::paused::{Origin, Paused};
+use super::paused::{Origin, Paused, Resumable};
 use crate::answer::{Ending, Legend, Method, Question, RewriteCounts, Search, Source};
 use crate::budget::Budget;
 use crate::syntax::Diagnostic;
@@ -36,14 +36,17 @@ impl Shell {
 
     pub(super) fn resume(&mut self, count: Option<usize>) -> Outcome {
         let has_its_tree =
-            |paused: &Paused| paused.session_tree().is_none_or(|tree| self.state.trees.contains_key(&tree));
+            |paused: &Resumable| paused.session_tree().is_none_or(|tree| self.state.trees.contains_key(&tree));
         let Some(paused) = self.paused.take().filter(has_its_tree) else {
             let error = Diagnostic::new("there is nothing to continue");
             return Err(error
                 .note("`continue` follows a command that stopped at its bound `[n]` or at a limit")
                 .into());
         };
-        self.give(paused, count, &self.budget())
+        match paused {
+            Resumable::Answers(paused) => self.give(paused, count, &self.budget()),
+            Resumable::Solutions(paused) => self.give_solutions(*paused, count, &self.budget()),
+        }
     }
 
     /// Gives `count` more answers, or all. Unless it runs out of them, the command can be continued.
@@ -72,7 +75,7 @@ impl Shell {
             Ok(Ending::Halted(halted)) => Err(with_what_is_left(explained(&halted), &paused.origin).into()),
             Err(failure) => Err(failure),
         };
-        self.paused = Some(paused);
+        self.paused = Some(Resumable::Answers(paused));
         outcome
     }
 }

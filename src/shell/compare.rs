@@ -17,7 +17,12 @@ impl Shell {
         let module = exploration.module.clone();
         let mut store = module.theory.store.clone();
         let sides = [self.side(first, &module, &mut store)?, self.side(second, &module, &mut store)?];
-        let comparison = analysis::compare(&mut store, [&sides[0].row, &sides[1].row], &budget)?;
+        let mut comparison = analysis::compare(&mut store, [&sides[0].row, &sides[1].row], &budget)?;
+        // Folding compares states without their substitutions.
+        if sides.iter().all(|side| side.is_state) {
+            comparison.subsumes =
+                analysis::compare(&mut store, [&sides[0].row[..1], &sides[1].row[..1]], &budget)?.subsumes;
+        }
 
         let sorts = self.state.settings.show.variable_sorts();
         let style = self.console.style;

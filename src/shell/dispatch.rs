@@ -32,6 +32,9 @@ impl FrontEnd for Shell {
         }
         match command {
             Command::Ask(request) => self.ask(&request, place),
+            Command::Narrow(command) => self.narrow(&command, place),
+            Command::ExploreRules(command, plain) => self.explore_rules(&command, &plain, place),
+            Command::ShowStates(view) => self.show_states(view),
             Command::Continue(count) => self.resume(count),
             Command::Select(name) => self.select(&name),
             Command::Load(name) => load::load(self, &name),

@@ -13,7 +13,11 @@ use crate::view::{self, Exploration, counted};
 impl Shell {
     pub(super) fn expand(&mut self, reach: Reach, from: Option<NodeName>) -> Outcome {
         let budget = self.exploring_budget();
+        let patience = self.state.settings.patience();
         let (exploration, from) = self.state.node_or_tree(from)?;
+        if let Some(search) = &mut exploration.tree.search {
+            search.allow(patience);
+        }
         let before = exploration.tree.published().len();
         let was_collapsed = from.is_some_and(|id| exploration.hidden.remove(&id));
 
@@ -45,11 +49,11 @@ impl Shell {
             self.warn_incomplete();
         }
         let Some(halted) = halted else { return Ok(()) };
-        // For `expand` a limit is a result, and is worth a warning only if it cut some rewriting short.
+        // For `expand` a limit is a result, and is worth a warning only if it cut some rewriting or unification short.
         if !matches!(halted.halt, Halt::Time | Halt::Memory | Halt::Interrupt) {
             return Err(halted.into());
         }
-        if halted.runaway.is_some() {
+        if halted.runaway.is_some() || halted.stuck.is_some() {
             self.warn(&explained(&halted));
         }
         Ok(())
@@ -114,7 +118,7 @@ fn reason(exploration: &Exploration, reach: Reach, from: Option<NodeId>, grown: 
     };
     match grown {
         Ok(Stop::Complete) if tree.may_miss_variants() => {
-            format!("no node of {subject} is open, but variants may be missing")
+            format!("no node of {subject} is open, but {} may be missing", exploration.nouns())
         }
         Ok(Stop::Complete) if from.is_some() => format!("{subject} is complete"),
         Ok(Stop::Complete) => "complete".into(),

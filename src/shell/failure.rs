@@ -2,10 +2,13 @@
 
 use std::io;
 
-use crate::answer::Halted;
+use crate::answer::{Halted, Stuck};
 use crate::budget::Halt;
+use crate::module::Module;
+use crate::narrow::Task;
 use crate::signature::OpId;
 use crate::syntax::{Diagnostic, LONGEST_TEXT, TooLong};
+use crate::view::rules::{rule_name, rule_text};
 use crate::view::{Fault, VariableSorts, equation_name, equation_text};
 
 /// An equation in a note is cut off after this many characters on each side.
@@ -91,8 +94,29 @@ pub fn explained(halted: &Halted) -> Diagnostic {
     }
 }
 
-fn with_rewriting(Halted { halt, module, runaway }: &Halted) -> Diagnostic {
-    let Some(runaway) = runaway else { return described(*halt) };
+fn with_unification(error: Diagnostic, module: &Module, Stuck { state, task }: &Stuck) -> Diagnostic {
+    let error = match *task {
+        Task::Rule(rule) => {
+            let text = rule_text(module, rule, VariableSorts::Hidden, LONGEST_SIDE);
+            error
+                .note(format!("the unification for a step from {state}, had not ended, and may never"))
+                .note(format!("with the rule [{}] {text}", rule_name(module, rule)))
+        }
+        Task::Goal => error.note(format!("the unification of the goal with {state}, had not ended, and may never")),
+        Task::Variants => {
+            error.note(format!("the variants that `vfold` needs at {state}, had not ended, and may never"))
+        }
+    };
+    error.note("`check fvp .` tests whether the equations have the finite variant property, with which it always ends")
+}
+
+fn with_rewriting(Halted { halt, module, runaway, stuck }: &Halted) -> Diagnostic {
+    let Some(runaway) = runaway else {
+        return match stuck {
+            Some(stuck) if *halt != Halt::Loop => with_unification(described(*halt), module, stuck),
+            _ => described(*halt),
+        };
+    };
     let term = &runaway.term;
     let mut error = match halt {
         Halt::Loop => Diagnostic::new(format!("rewriting loops: {term} rewrites to a term that holds it again")),

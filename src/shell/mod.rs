@@ -25,6 +25,7 @@ mod paused;
 mod prompt;
 mod questions;
 mod refusals;
+mod search;
 mod settings;
 mod sources;
 mod state;
@@ -47,7 +48,7 @@ use crate::budget::Budget;
 use crate::syntax::{Diagnostic, Span};
 use browse::Keys;
 use failure::Failure;
-use paused::Paused;
+use paused::Resumable;
 use sources::{Severity, Sources};
 use state::State;
 
@@ -66,7 +67,7 @@ pub struct Shell {
     pub console: Console,
     pub sources: Sources,
     /// What `continue` goes on with.
-    paused: Option<Paused>,
+    paused: Option<Resumable>,
     /// The files being read, outermost first.
     loading: Vec<PathBuf>,
     /// For `#ifdef` in Tamarin models.
@@ -116,6 +117,10 @@ impl Shell {
 
     fn warn(&mut self, warning: &Diagnostic) {
         self.console.message(&self.sources.render(warning, Severity::Warning, self.console.message_style));
+    }
+
+    fn note(&mut self, note: &Diagnostic) {
+        self.console.message(&self.sources.render(note, Severity::Note, self.console.message_style));
     }
 
     fn warn_incomplete(&mut self) {

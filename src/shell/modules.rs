@@ -93,6 +93,7 @@ impl Shell {
             Part::Sorts => view::module::sorts,
             Part::Ops => view::module::ops,
             Part::Eqs => view::module::equations,
+            Part::Rls => view::rules::list,
         };
         let name = self.name_or_current(name)?;
         let budget = self.budget();

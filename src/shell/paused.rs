@@ -1,7 +1,13 @@
 //! A command that has given some of its answers.
 
+use super::search::PausedSearch;
 use crate::answer::{Enumeration, Harvest, Legend};
 use crate::narrow::{Tree, TreeId};
+
+pub enum Resumable {
+    Answers(Paused),
+    Solutions(Box<PausedSearch>),
+}
 
 pub struct Paused {
     pub legend: Legend,
@@ -18,8 +24,12 @@ pub enum Origin {
     OwnTree(Box<Tree>, Harvest),
 }
 
-impl Paused {
+impl Resumable {
     pub fn session_tree(&self) -> Option<TreeId> {
-        if let Origin::SessionTree(number, _) = self.origin { Some(number) } else { None }
+        match self {
+            Self::Answers(Paused { origin: Origin::SessionTree(number, _), .. }) => Some(*number),
+            Self::Answers(_) => None,
+            Self::Solutions(search) => Some(search.tree),
+        }
     }
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::budget::Budget;
 use crate::view::Switches;
 
-/// For `expand` and `check`, until the user sets a timeout.
+/// For `expand`, `check` and each unification of `vu-narrow`, until the user sets a timeout.
 const EXPLORING_TIME: Duration = Duration::from_secs(10);
 const DEFAULT_MEMORY: usize = 4096;
 
@@ -56,6 +56,11 @@ impl Settings {
             Timeout::Seconds(seconds) => Some(seconds),
             Timeout::Off => None,
         }
+    }
+
+    /// The time for one unification of a search with rules, where the command has no limit of its own.
+    pub fn patience(&self) -> Option<Duration> {
+        matches!(self.timeout, Timeout::Default).then_some(EXPLORING_TIME)
     }
 
     pub fn memory_budget(&self) -> Budget {

@@ -49,6 +49,7 @@ impl Signature {
     pub fn new(mut sorts: Sorts, mut operators: Vec<Operator>) -> Self {
         find_error_free_kinds(&mut sorts, &operators);
         let problem = Declaration { domain: Vec::new(), range: sorts.problem(), ctor: true };
+        operators.push(Operator::new("\\/".into(), vec![problem.clone()], &sorts));
         operators.push(Operator::new("=?".into(), vec![problem], &sorts));
         let mut summands = vec![Vec::new(); operators.len()];
         for (by_sort, operator) in summands.iter_mut().zip(&operators) {
@@ -66,7 +67,12 @@ impl Signature {
 
     /// The declared operators.
     pub fn ops(&self) -> impl Iterator<Item = OpId> + use<> {
-        (0..self.problem_op().index()).map(OpId::new)
+        (0..self.disjunction_op().index()).map(OpId::new)
+    }
+
+    /// An undeclared operator of any arity. Its arguments are the start terms of one search.
+    pub fn disjunction_op(&self) -> OpId {
+        OpId::new(self.operators.len() - 2)
     }
 
     /// An undeclared operator of any arity. Its arguments `l1, r1, l2, r2, …` stand for `l1 =? r1 /\ l2 =? r2 …`.

@@ -75,6 +75,8 @@ pub struct Operator {
     pub axioms: Axioms,
     /// As in `strat`: arguments count from 1, and 0 tries the equations. Empty for the eager default.
     pub strategy: Vec<usize>,
+    /// The arguments inside which no rule applies, counted from 1.
+    pub frozen: Vec<usize>,
     pub builtin: Option<Builtin>,
 }
 
@@ -94,11 +96,25 @@ impl Operator {
     pub fn new(name: String, declarations: Vec<Declaration>, sorts: &Sorts) -> Self {
         let domain = declarations[0].domain.iter().map(|&sort| sorts.kind(sort)).collect();
         let range = sorts.kind(declarations[0].range);
-        Self { name, domain, range, declarations, axioms: Axioms::default(), strategy: Vec::new(), builtin: None }
+        Self {
+            name,
+            domain,
+            range,
+            declarations,
+            axioms: Axioms::default(),
+            strategy: Vec::new(),
+            frozen: Vec::new(),
+            builtin: None,
+        }
     }
 
     pub fn arity(&self) -> usize {
         self.domain.len()
+    }
+
+    /// `place` counts from 0. Under `assoc` or `comm` the arguments change places, so all are frozen if one is.
+    pub fn is_frozen(&self, place: usize) -> bool {
+        if self.axioms.assoc || self.axioms.comm { !self.frozen.is_empty() } else { self.frozen.contains(&(place + 1)) }
     }
 
     /// Whether `declaration` takes arguments of these sorts, in either order if the operator is commutative.

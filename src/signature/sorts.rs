@@ -141,7 +141,7 @@ impl Sorts {
         (self.declared..self.problem().index()).map(SortId::new)
     }
 
-    pub(super) fn problem(&self) -> SortId {
+    pub fn problem(&self) -> SortId {
         SortId::new(self.names.len() - 1)
     }
 

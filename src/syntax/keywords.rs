@@ -17,6 +17,7 @@ pub const COMMAND_WORDS: &[&str] = &[
     "explore",
     "export",
     "filtered",
+    "fvu-narrow",
     "get",
     "help",
     "irred",
@@ -36,8 +37,9 @@ pub const COMMAND_WORDS: &[&str] = &[
     "sload",
     "unify",
     "variant",
+    "vu-narrow",
 ];
-/// Maude's commands that glints does not have. A brace starts its narrowing commands with options.
+/// Maude's commands that glints does not have.
 pub const LACKING_WORDS: &[&str] = &[
     "abort",
     "break",
@@ -49,7 +51,6 @@ pub const LACKING_WORDS: &[&str] = &[
     "erewrite",
     "frew",
     "frewrite",
-    "fvu-narrow",
     "loop",
     "narrow",
     "print",
@@ -62,10 +63,8 @@ pub const LACKING_WORDS: &[&str] = &[
     "srewrite",
     "step",
     "trace",
-    "vu-narrow",
     "where",
     "xmatch",
-    "{",
 ];
 pub const LACKING_LINES: &[&str] = &["cd", "ll", "ls", "popd", "pushd", "pwd"];
 pub const UNIT_WORDS: &[&str] = &["fmod", "mod", "fth", "th", "view", "omod", "oth", "smod", "sth"];
@@ -106,9 +105,7 @@ pub fn is_in(token: &Token, words: &[&str]) -> bool {
 
 /// Whether the token starts a line with the first word of a command or a unit.
 pub fn starts_item(token: &Token) -> bool {
-    token.starts_line
-        && !token.is("{")
-        && (is_in(token, COMMAND_WORDS) || is_in(token, LACKING_WORDS) || is_in(token, UNIT_WORDS))
+    token.starts_line && (is_in(token, COMMAND_WORDS) || is_in(token, LACKING_WORDS) || is_in(token, UNIT_WORDS))
 }
 
 pub fn starts_declaration(token: &Token) -> bool {

@@ -17,6 +17,7 @@ mod variable;
 mod walk;
 
 pub use id::TermId;
+pub use position::Position;
 pub use store::{Note, Store};
 pub use substitution::overwrite;
 pub use variable::{VarId, Variable};

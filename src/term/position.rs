@@ -49,6 +49,22 @@ impl Store {
         Some(position)
     }
 
+    /// The same place in the term as it is printed, counting arguments from 1.
+    pub fn printed_position(&self, mut term: TermId, position: &[u32]) -> Vec<usize> {
+        let mut places = Vec::new();
+        for &stored in position {
+            let mut place = stored as usize;
+            let argument = self.arg(term, place);
+            // The arguments of a commutative operator are printed in another order than they are stored in.
+            if self.axioms(term).comm {
+                place = self.ordered_args(term).iter().position(|&other| other == argument).unwrap_or(place);
+            }
+            places.push(1 + place);
+            term = argument;
+        }
+        places
+    }
+
     /// Applies `substitution` to `term` except at `position`, where it puts `replacement` as it is.
     pub fn replace(&mut self, term: TermId, position: &[u32], replacement: TermId, substitution: &[TermId]) -> TermId {
         let mut spine = Short::new();

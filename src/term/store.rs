@@ -91,7 +91,11 @@ pub struct Store {
 impl Store {
     pub fn new(signature: Arc<Signature>) -> Self {
         Self {
-            axioms: signature.ops().chain([signature.problem_op()]).map(|op| signature.op(op).axioms).collect(),
+            axioms: signature
+                .ops()
+                .chain([signature.disjunction_op(), signature.problem_op()])
+                .map(|op| signature.op(op).axioms)
+                .collect(),
             identities: vec![TermId::NONE; signature.problem_op().index() + 1],
             signature,
             nodes: Vec::new(),

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use crate::budget::Budget;
 use crate::matching::{Matcher, Solution, Want};
 use crate::module::Module;
-use crate::narrow::{Purpose, Query, Tree};
+use crate::narrow::{Options, Purpose, Query, Tree};
 use crate::syntax::ast::{Command, Item};
 use crate::syntax::{Clause, Naming, Next, Printer, Reader, Scope, Shape, Unknowns};
 use crate::term::{Store, TermId};
@@ -57,6 +57,13 @@ impl Example {
         let query = Query { term, variables: self.scope.variables.clone(), irreducible: Vec::new(), purpose };
         let mut tree = Tree::new(self.module.theory.clone(), self.store.clone(), query);
         tree.plant(&Budget::default()).unwrap();
+        tree
+    }
+
+    /// The same for narrowing with the rules, without a goal.
+    pub fn search(&mut self, text: &str, options: Options) -> Tree {
+        let mut tree = self.tree(text);
+        tree.search_with(options, None, &Budget::default()).unwrap();
         tree
     }
 

@@ -14,7 +14,7 @@ use crate::term::{Store, TermId};
 use crate::unify::Coverage;
 
 /// An echo is for orientation, so a huge term is cut off.
-const LONGEST_ECHO: usize = 10_000;
+pub(super) const LONGEST_ECHO: usize = 10_000;
 
 /// The command as it was understood.
 pub fn echo(out: Out, request: &Request, problem: &Problem) -> Shown {
@@ -120,9 +120,18 @@ impl<'a> Writer<'a> {
     }
 }
 
-/// The variants of a tree so far, or of one branch.
+/// The variants or states of a tree so far, or of one branch.
 pub fn tree_variants(out: Out, exploration: &mut Exploration, branch: Option<NodeId>, budget: &Budget) -> Shown {
     let module = exploration.module.clone();
+    if exploration.tree.search.is_some() {
+        let nodes = exploration.selection(branch);
+        return super::search::Writer::new(&module, &exploration.tree).listing(
+            out,
+            &mut exploration.tree,
+            &nodes,
+            budget,
+        );
+    }
     let mut levels = Levels::new(&module.syntax, VariableSorts::Shown);
     let names = exploration.variable_names();
     let nodes = exploration.selection(branch);

@@ -1,6 +1,7 @@
 //! A tree as a Graphviz graph.
 
-use super::terms::{Levels, equation_name};
+use super::rules::law_name;
+use super::terms::Levels;
 use super::tree::marks::{Kind, Mark, Marking, marks};
 use super::{Exploration, Out, Shown, Switches};
 use crate::budget::Budget;
@@ -59,7 +60,7 @@ fn edge(out: Out, levels: &mut Levels, exploration: &mut Exploration, id: NodeId
     let Some(step) = &node.step else { return Ok(()) };
     let mut lines = Vec::new();
     if switches.labels {
-        lines.push(equation_name(&exploration.module, step.equation));
+        lines.push(law_name(&exploration.module, step.law));
     }
     if switches.unifiers {
         let depth = exploration.depth(id);
@@ -74,6 +75,7 @@ fn edge(out: Out, levels: &mut Levels, exploration: &mut Exploration, id: NodeId
 
 fn color(mark: &Mark) -> Option<&'static str> {
     match mark.kind? {
+        Kind::Goal => Some("lightskyblue"),
         Kind::Leaf => Some("navajowhite"),
         Kind::Embeds => Some("palegreen"),
         Kind::Subsumed => Some("gainsboro"),

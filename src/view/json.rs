@@ -1,12 +1,15 @@
 //! A tree as JSON. The shapes here are a public format; `docs/formats.md` describes them.
 
+use std::collections::BTreeMap;
+
 use serde::{Serialize, Serializer};
 
+use super::rules::{law_label, law_text};
 use super::style::VariableSorts;
-use super::terms::{Levels, equation_text, justification};
+use super::terms::{Levels, justification};
 use super::{Exploration, Out, Shown};
 use crate::budget::Budget;
-use crate::narrow::{Fate, NodeId, NodeNumber, State};
+use crate::narrow::{Fate, Law, NodeId, NodeNumber, State};
 use crate::term::TermId;
 
 const FORMAT: u32 = 1;
@@ -44,6 +47,9 @@ struct Node {
     set_aside_with: Option<usize>,
     embeds: Option<usize>,
     closed: bool,
+    /// Only in a search with rules.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    goal: Option<bool>,
     step: Option<Step>,
 }
 
@@ -75,11 +81,10 @@ pub fn document(exploration: &mut Exploration, branch: Option<NodeId>, budget: &
     let selection = exploration.selection(branch);
     let complete = exploration.is_complete(&selection, budget)?;
     let input = exploration.input(VariableSorts::Shown, usize::MAX);
-    let equation = |number| equation_text(&module, number, VariableSorts::Shown, usize::MAX);
     let mut writer = Writer {
         names: exploration.variable_names(),
         levels: Levels::new(&module.syntax, VariableSorts::Shown),
-        equations: module.theory.equation_ids().map(equation).collect(),
+        laws: BTreeMap::new(),
         exploration,
         budget,
     };
@@ -95,7 +100,8 @@ struct Writer<'a> {
     exploration: &'a mut Exploration,
     levels: Levels<'a>,
     names: Vec<String>,
-    equations: Vec<String>,
+    /// The texts of those that were met.
+    laws: BTreeMap<Law, String>,
     budget: &'a Budget,
 }
 
@@ -112,6 +118,7 @@ impl Writer<'_> {
     fn node(&mut self, id: NodeId) -> Shown<Node> {
         self.budget.spend(256)?;
         let marks = self.exploration.marks(id, self.budget)?;
+        let meets_goal = self.exploration.tree.meets_goal(id, self.budget)?;
         let step = self.step(id)?;
         let depth = self.exploration.depth(id);
         let evicted_ancestor = match self.exploration.tree.node(id).fate {
@@ -134,6 +141,7 @@ impl Writer<'_> {
             set_aside_with: self.number(evicted_ancestor),
             embeds: self.number(marks.embeds),
             closed: marks.closed,
+            goal: self.exploration.tree.search.is_some().then_some(meets_goal),
             step,
         })
     }
@@ -152,10 +160,13 @@ impl Writer<'_> {
         let node = self.exploration.tree.node(id);
         let Some(parent) = node.parent else { return Ok(None) };
         let Some(step) = node.step.clone() else { return Ok(None) };
+        let module = &self.exploration.module;
+        let text =
+            self.laws.entry(step.law).or_insert_with(|| law_text(module, step.law, VariableSorts::Shown, usize::MAX));
         Ok(Some(Step {
-            label: self.exploration.module.theory.equations[step.equation].label.clone(),
-            equation: self.equations[step.equation].clone(),
-            position: self.exploration.position(parent, step.redex),
+            label: law_label(module, step.law),
+            equation: text.clone(),
+            position: self.exploration.step_position(id),
             unifier: self.unifier(id)?,
             redex: self.text(self.exploration.depth(parent), step.redex)?,
             normalization: self.normalization(id)?,

@@ -1,17 +1,22 @@
 //! Lists about whole trees: resultants, statistics, query hits, and the trees of a session.
 
 use super::exploration::Speller;
+use super::rules::{rule_name, rule_text};
 use super::style::{Role, VariableSorts, clipped};
 use super::terms::{Levels, equation_name, equation_text};
 use super::{Exploration, Out, Shown, Style, counted};
 use crate::budget::{Budget, Limited};
-use crate::narrow::{Tree, TreeId};
+use crate::narrow::{Law, Tree, TreeId};
 use crate::util::Set;
 
 pub fn status(tree: &mut Tree, budget: &Budget) -> Limited<&'static str> {
     let is_exhausted = tree.is_exhausted(None, budget)?;
     Ok(match (is_exhausted, tree.may_miss_variants()) {
         (true, false) => "complete",
+        (true, true) if tree.search.is_some() => "no node is open, but states may be missing (associative unification)",
+        (false, true) if tree.search.is_some() => {
+            "some nodes are open, and states may be missing (associative unification)"
+        }
         (true, true) => "no node is open, but variants may be missing (associative unification)",
         (false, false) => "some nodes are open",
         (false, true) => "some nodes are open, and variants may be missing (associative unification)",
@@ -29,7 +34,7 @@ pub fn levels(tree: &Tree) -> Vec<usize> {
     levels
 }
 
-/// An equation for the end of each branch. In the tree of a problem, that is a simpler problem instead.
+/// An equation or a rule for the end of each branch. In the tree of a problem, that is a simpler problem instead.
 pub fn resultants(out: Out, exploration: &mut Exploration, style: Style, budget: &Budget) -> Shown {
     let module = exploration.module.clone();
     let is_problem = exploration.is_problem();
@@ -47,7 +52,7 @@ pub fn resultants(out: Out, exploration: &mut Exploration, style: Style, budget:
         let name = exploration.name(id);
         let tree = &mut exploration.tree;
         let substitution = tree.row(id)[1..].to_vec();
-        let instance = tree.store.apply(tree.query.term, &substitution);
+        let instance = tree.store.apply(tree.start_term(id), &substitution);
         let left = speller.text(tree, id, instance)?;
         let right = speller.text(tree, id, tree.term(id))?;
         if is_problem {
@@ -57,6 +62,8 @@ pub fn resultants(out: Out, exploration: &mut Exploration, style: Style, budget:
                 style.paint(Role::Name, &name),
                 style.paint(Role::Faint, "becomes")
             )?;
+        } else if tree.search.is_some() {
+            writeln!(out, "rl {left} => {right} .  --- {name}")?;
         } else {
             writeln!(out, "eq {left} = {right} .  --- {name}")?;
         }
@@ -81,7 +88,22 @@ pub fn stats(out: Out, exploration: &mut Exploration, style: Style, budget: &Bud
     }
     style.table(out, &["level", "nodes"], &[0, 1], &rows)?;
     writeln!(out)?;
-    equation_stats(out, exploration, style)
+    if tree.search.is_some() { rule_stats(out, exploration, style) } else { equation_stats(out, exploration, style) }
+}
+
+/// A row for each rule that narrows, with the steps by it that gave a node.
+fn rule_stats(out: Out, exploration: &Exploration, style: Style) -> Shown {
+    let tree = &exploration.tree;
+    let module = &exploration.module;
+    let room = style.width.saturating_sub(12).max(20);
+    let mut rows = Vec::new();
+    for rule in module.theory.narrowing_rules() {
+        let steps = tree.published().iter().filter_map(|&id| tree.node(id).step.as_ref());
+        let count = steps.filter(|step| step.law == Law::Rule(rule)).count();
+        let text = rule_text(module, rule, VariableSorts::Hidden, style.width);
+        rows.push(plain([count.to_string(), clipped(&format!("[{}] {text}", rule_name(module, rule)), room)]));
+    }
+    style.table(out, &["steps", "rule"], &[0], &rows)
 }
 
 /// A row for each equation that can narrow, or that has rewritten.
@@ -90,8 +112,8 @@ fn equation_stats(out: Out, exploration: &Exploration, style: Style) -> Shown {
     let module = &exploration.module;
     let mut steps = vec![0usize; module.theory.equations.len()];
     for &id in tree.published() {
-        if let Some(step) = &tree.node(id).step {
-            steps[step.equation] += 1;
+        if let Some(equation) = tree.node(id).step.as_ref().and_then(|step| step.law.equation()) {
+            steps[equation] += 1;
         }
     }
     let room = style.width.saturating_sub(36).max(20);

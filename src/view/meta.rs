@@ -1,6 +1,6 @@
 //! Terms and trees in Maude's meta-representation.
 
-use super::terms::equation_name;
+use super::rules::law_name;
 use super::{Exploration, Fault, Out, Shown};
 use crate::budget::Budget;
 use crate::narrow::NodeId;
@@ -148,7 +148,7 @@ fn tree_node(exploration: &Exploration, id: NodeId) -> Shown<String> {
         None => "none".into(),
     };
     let equation = match &tree.node(id).step {
-        Some(step) => qid(&equation_name(&exploration.module, step.equation)),
+        Some(step) => qid(&law_name(&exploration.module, step.law)),
         None => qid("input"),
     };
     Ok(format!("node({}, {parent}, {equation}, {term}, ({substitution}))", tree.number(id)))

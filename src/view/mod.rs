@@ -13,6 +13,8 @@ pub mod model;
 pub mod module;
 pub mod node;
 pub mod report;
+pub mod rules;
+pub mod search;
 mod style;
 pub mod tamarin;
 mod termination;

@@ -47,7 +47,7 @@ pub fn ops(out: Out, module: &Module) -> Shown {
 }
 
 /// ` [a b]`, or nothing if there are no attributes.
-fn bracketed(attributes: &[&str]) -> String {
+pub(super) fn bracketed(attributes: &[&str]) -> String {
     if attributes.is_empty() { String::new() } else { format!(" [{}]", attributes.join(" ")) }
 }
 
@@ -65,6 +65,10 @@ fn attributes(module: &Module, op: OpId) -> Shown<Vec<String>> {
     if !operator.strategy.is_empty() {
         let places: Vec<String> = operator.strategy.iter().map(usize::to_string).collect();
         attributes.push(format!("strat ({})", places.join(" ")));
+    }
+    if !operator.frozen.is_empty() {
+        let places: Vec<String> = operator.frozen.iter().map(usize::to_string).collect();
+        attributes.push(format!("frozen ({})", places.join(" ")));
     }
     if let Some((precedence, holes)) = module.syntax.precedences(op) {
         let letters: Vec<&str> = holes.into_iter().map(|loosest| gather_letter(loosest, precedence)).collect();

@@ -46,13 +46,18 @@ pub fn equation_text(module: &Module, number: EquationId, sorts: VariableSorts, 
     let mut text = format!("{} = {}", term(equation.lhs), term(equation.rhs));
     for (index, &fragment) in equation.condition.iter().enumerate() {
         text += if index == 0 { " if " } else { " /\\ " };
-        text += &match fragment {
-            Fragment::Equal(left, right) => format!("{} = {}", term(left), term(right)),
-            Fragment::Match(left, right) => format!("{} := {}", term(left), term(right)),
-            Fragment::HasSort(subject, sort) => format!("{} : {}", term(subject), store.signature().sorts.name(sort)),
-        };
+        text += &fragment_text(store, fragment, &mut term);
     }
     text
+}
+
+/// One conjunct of a condition.
+pub fn fragment_text(store: &Store, fragment: Fragment, term: &mut impl FnMut(TermId) -> String) -> String {
+    match fragment {
+        Fragment::Equal(left, right) => format!("{} = {}", term(left), term(right)),
+        Fragment::Match(left, right) => format!("{} := {}", term(left), term(right)),
+        Fragment::HasSort(subject, sort) => format!("{} : {}", term(subject), store.signature().sorts.name(sort)),
+    }
 }
 
 /// Its label, or else its place among the module's equations, as `show eqs` lists them.

@@ -253,7 +253,7 @@ fn summands_in(store: &mut Store, lhs: TermId) -> usize {
 fn equations_to(tree: &Tree, id: NodeId) -> Vec<EquationId> {
     let path = [id].into_iter().chain(tree.ancestors(id));
     let mut equations: Vec<EquationId> =
-        path.filter_map(|node| Some(tree.node(node).step.as_ref()?.equation)).collect();
+        path.filter_map(|node| tree.node(node).step.as_ref()?.law.equation()).collect();
     equations.reverse();
     equations
 }

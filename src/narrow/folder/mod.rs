@@ -187,6 +187,16 @@ impl Folder {
         self.push(store, row)
     }
 
+    /// Only holds a row, and keeps its terms: it is never found as a subsumer or an instance.
+    pub fn append(&mut self, store: &mut Store, row: &[TermId]) -> usize {
+        store.keep();
+        self.rows.width = row.len();
+        self.rows.terms.extend_from_slice(row);
+        self.alive.push(true);
+        self.profile_of.push(None);
+        self.len() - 1
+    }
+
     fn respell(&mut self, store: &Store, row: &[TermId]) {
         self.probe.key.spell(store, row);
         self.probe.candidates.reached = Place::default();
@@ -195,14 +205,10 @@ impl Folder {
     /// Adds the row that the probe's key and profile are about.
     fn push(&mut self, store: &mut Store, row: &[TermId]) -> usize {
         debug_assert!(self.alive.is_empty() || row.len() == self.rows.width);
-        store.keep();
         let id = RowId::new(self.len());
         let spell = |other: RowId, key: &mut Key| key.spell(store, self.rows.get(other));
         self.trie.insert(&self.probe.key, id, self.probe.candidates.reached, spell);
-        self.rows.width = row.len();
-        self.rows.terms.extend_from_slice(row);
-        self.alive.push(true);
-        self.profile_of.push(None);
+        self.append(store, row);
         if let Some(profile) = self.probe.profile.take() {
             self.by_digest.entry(profile.digest()).or_default().push(id);
             self.profile_of[id] = Some(ProfileId::new(self.profiles.len()));

@@ -9,7 +9,10 @@ use serde_json::Value;
 use crate::module::{TermTable, TypeName};
 use crate::shell::settings::Settings;
 
-const FORMAT: u64 = 1;
+/// A session is written in the oldest format that can hold it, so that older versions read what they can.
+const FIRST_FORMAT: u64 = 1;
+/// It adds trees that are grown with rules.
+const FORMAT: u64 = 2;
 const KIND: &str = "glints session";
 
 #[derive(Serialize, Deserialize)]
@@ -65,6 +68,42 @@ pub struct SavedTree {
     pub equations: Vec<(Option<String>, usize, usize)>,
     pub nodes: Vec<SavedNode>,
     pub hits: Vec<(usize, Vec<usize>)>,
+    /// There is one if the tree is grown with rules.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub search: Option<SavedSearch>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct SavedSearch {
+    pub fold: SavedFold,
+    pub filter: bool,
+    pub delay: bool,
+    /// The arrow and the term.
+    pub goal: Option<(String, usize)>,
+    /// The label and the two sides of each rule that a step uses.
+    pub rules: Vec<(Option<String>, usize, usize)>,
+    /// By node: its number as a state.
+    pub numbers: Vec<usize>,
+    pub states_made: usize,
+    /// A node, and the position of its step if that is not the top.
+    pub places: Vec<(usize, Vec<usize>)>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum SavedFold {
+    None,
+    Fold,
+    Vfold,
+}
+
+/// An index into the tree's equations, its rules or its start terms.
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum SavedLaw {
+    Equation(usize),
+    Rule(usize),
+    Start(u32),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -82,15 +121,17 @@ pub struct SavedNode {
 #[derive(Serialize, Deserialize)]
 pub struct SavedStep {
     pub parent: usize,
-    pub equation: usize,
+    #[serde(flatten)]
+    pub law: SavedLaw,
     pub redex: usize,
     pub unifier: Vec<Option<usize>>,
     pub contractum: usize,
 }
 
 pub fn write(out: &mut dyn Write, session: &SavedSession) -> io::Result<()> {
+    let format = if session.trees.iter().any(|tree| tree.search.is_some()) { FORMAT } else { FIRST_FORMAT };
     let session = serde_json::to_value(session)?;
-    let mut file = serde_json::json!({ "format": FORMAT, "kind": KIND, "checksum": checksum(&session) });
+    let mut file = serde_json::json!({ "format": format, "kind": KIND, "checksum": checksum(&session) });
     file["session"] = session;
     serde_json::to_writer(&mut *out, &file)?;
     writeln!(out)
@@ -101,7 +142,7 @@ pub fn read(text: &str) -> Result<SavedSession, String> {
     let mut file: Value =
         serde_json::from_str(text).map_err(|error| format!("it is not a session file, or it is damaged ({error})"))?;
     match file["format"].as_u64() {
-        Some(FORMAT) if file["kind"] == KIND => {}
+        Some(FIRST_FORMAT..=FORMAT) if file["kind"] == KIND => {}
         Some(format) if format > FORMAT => {
             return Err(format!(
                 "it has format {format}, from a newer version of glints; this one reads up to format {FORMAT}"

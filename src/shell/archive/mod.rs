@@ -6,6 +6,7 @@ mod format;
 mod model;
 mod restore;
 mod save;
+mod search;
 
 use std::path::Path;
 

@@ -5,13 +5,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use super::format::{SavedNode, SavedSession, SavedStep, SavedTree, SavedUnit};
+use super::format::{SavedLaw, SavedNode, SavedSession, SavedStep, SavedTree, SavedUnit};
 use super::model;
+use super::search;
 use crate::analysis::Hit;
 use crate::budget::Budget;
 use crate::module::{Catalog, Definition, Module, Namespace};
-use crate::narrow::{Fate, Node, NodeId, NodeNumber, Purpose, Query, Step, Tree, TreeId};
-use crate::rewrite::{EquationId, Theory};
+use crate::narrow::{Fate, Law, Node, NodeId, NodeNumber, Purpose, Query, StartId, Step, Tree, TreeId};
+use crate::rewrite::{EquationId, RuleId, Theory};
 use crate::shell::sources::{Sources, printable};
 use crate::shell::state::State;
 use crate::syntax::ast::{Item, Name};
@@ -21,15 +22,15 @@ use crate::unify::Coverage;
 use crate::view::Exploration;
 
 /// The error says what is damaged.
-type Checked<T = ()> = Result<T, String>;
+pub(super) type Checked<T = ()> = Result<T, String>;
 
 const MOST_TREES: usize = u32::MAX as usize;
 
-fn ensure(holds: bool, damage: &str) -> Checked {
+pub(super) fn ensure(holds: bool, damage: &str) -> Checked {
     if holds { Ok(()) } else { Err(damage.into()) }
 }
 
-fn entry<T: Clone>(items: &[T], index: usize) -> Checked<T> {
+pub(super) fn entry<T: Clone>(items: &[T], index: usize) -> Checked<T> {
     items.get(index).cloned().ok_or_else(|| format!("there is no entry {index}"))
 }
 
@@ -64,7 +65,7 @@ pub fn state(session: SavedSession, file: &str, sources: &mut Sources, budget: &
         )?;
         let name = Name { text: saved.module.clone(), span: Span::NOWHERE };
         let module = version.module(&name, budget).map_err(|mut errors| errors.swap_remove(0).message)?;
-        trees.insert(TreeId::new(saved.number), exploration(&saved, module)?);
+        trees.insert(TreeId::new(saved.number), exploration(&saved, module, budget)?);
     }
     let tree = trees.keys().copied().find(|number| Some(number.index()) == session.tree);
     let trees_made = session.trees_made.min(MOST_TREES);
@@ -81,18 +82,28 @@ fn definition(saved: SavedUnit, file: &str, sources: &mut Sources) -> Checked<Rc
     Ok(Rc::new(Definition { unit: *unit, includes: saved.includes, hidden: saved.hidden, prelude: false, model }))
 }
 
-fn exploration(saved: &SavedTree, module: Rc<Module>) -> Checked<Exploration> {
+fn exploration(saved: &SavedTree, module: Rc<Module>, budget: &Budget) -> Checked<Exploration> {
     let mut store = module.theory.store.clone();
     let terms = saved.terms.read(&module.syntax, &mut store)?;
     let query = query(saved, &terms, &module, &mut store)?;
     let input_variables = store.variables(&[query.term]).len();
     let equations = equations(saved, &terms, &module.theory)?;
+    let rules = saved.search.as_ref().map_or(Ok(Vec::new()), |own| search::rules(own, &terms, &module.theory))?;
     check_numbers(&saved.nodes)?;
 
-    let reader = NodeReader { nodes: &saved.nodes, terms: &terms, equations: &equations, input_variables };
+    let reader =
+        NodeReader { nodes: &saved.nodes, terms: &terms, equations: &equations, rules: &rules, input_variables };
     let mut tree = Tree::new(module.theory.clone(), store, query);
     for index in 0..saved.nodes.len() {
         reader.add(index, &mut tree)?;
+    }
+    if let Some(own) = &saved.search {
+        search::restore(own, &terms, &mut tree, budget)?;
+    } else {
+        let is_by_equation = |node: &Node| node.step.as_ref().is_none_or(|step| step.law.equation().is_some());
+        let has_disjunction =
+            terms.iter().any(|&term| tree.store.op(term) == module.theory.signature().disjunction_op());
+        ensure(!has_disjunction && tree.nodes().iter().all(is_by_equation), "a tree of variants has start terms")?;
     }
     if saved.may_miss_variants {
         tree.narrower.coverage = Coverage::Incomplete;
@@ -156,6 +167,7 @@ struct NodeReader<'a> {
     nodes: &'a [SavedNode],
     terms: &'a [TermId],
     equations: &'a [EquationId],
+    rules: &'a [RuleId],
     input_variables: usize,
 }
 
@@ -218,7 +230,11 @@ impl NodeReader<'_> {
             });
         }
         Ok(Step {
-            equation: entry(self.equations, saved.equation)?,
+            law: match saved.law {
+                SavedLaw::Equation(index) => Law::Equation(entry(self.equations, index)?),
+                SavedLaw::Rule(index) => Law::Rule(entry(self.rules, index)?),
+                SavedLaw::Start(index) => Law::Start(StartId::new(index as usize)),
+            },
             redex: entry(self.terms, saved.redex)?,
             unifier: unifier.into(),
             contractum: entry(self.terms, saved.contractum)?,

@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
-use super::format::{SavedNode, SavedSession, SavedStep, SavedTree, SavedUnit};
+use super::format::{SavedLaw, SavedNode, SavedSession, SavedStep, SavedTree, SavedUnit};
 use super::model;
+use super::search;
 use crate::module::{Definition, Namespace, TableWriter, TermTable, TypeName};
-use crate::narrow::{Fate, NodeId, NodeNumber, Purpose, Step, TreeId};
-use crate::rewrite::EquationId;
+use crate::narrow::{Fate, Law, NodeId, NodeNumber, Purpose, Step, TreeId};
+use crate::rewrite::{EquationId, RuleId};
 use crate::shell::state::State;
 use crate::term::TermId;
 use crate::view::Exploration;
@@ -68,10 +69,10 @@ fn tree(exploration: &Exploration, units: Vec<usize>) -> SavedTree {
     let mut terms = TermTable::default();
     let mut writer = terms.writer(syntax, &tree.store);
 
-    let mut used_equations = Vec::new();
+    let mut used = Used::default();
     let mut nodes = Vec::new();
     for id in NodeId::below(tree.nodes().len()) {
-        nodes.push(node(exploration, id, &mut writer, &mut used_equations));
+        nodes.push(node(exploration, id, &mut writer, &mut used));
     }
     let mut variables = Vec::new();
     for variable in &tree.query.variables {
@@ -80,11 +81,12 @@ fn tree(exploration: &Exploration, units: Vec<usize>) -> SavedTree {
     let input = writer.add(tree.query.term);
     let irreducible = writer.add_all(&tree.query.irreducible);
     let mut equations = Vec::new();
-    for id in used_equations {
+    for id in used.equations {
         let equation = &tree.theory().equations[id];
         equations.push((equation.label.clone(), writer.add(equation.lhs), writer.add(equation.rhs)));
     }
     let hits = exploration.hits.iter().map(|hit| (hit.node.index(), writer.add_all(&hit.terms))).collect();
+    let search = tree.search.as_ref().map(|own| search::save(own, tree.theory(), &used.rules, &mut writer));
     SavedTree {
         number: exploration.number.index(),
         module: exploration.module.name().into(),
@@ -98,10 +100,18 @@ fn tree(exploration: &Exploration, units: Vec<usize>) -> SavedTree {
         equations,
         nodes,
         hits,
+        search,
     }
 }
 
-fn node(exploration: &Exploration, id: NodeId, writer: &mut TableWriter, equations: &mut Vec<EquationId>) -> SavedNode {
+/// What the steps of a tree are taken by, in order of first use.
+#[derive(Default)]
+struct Used {
+    equations: Vec<EquationId>,
+    rules: Vec<RuleId>,
+}
+
+fn node(exploration: &Exploration, id: NodeId, writer: &mut TableWriter, used: &mut Used) -> SavedNode {
     let node = exploration.tree.node(id);
     let mut saved = SavedNode {
         number: node.number.map(NodeNumber::index),
@@ -119,15 +129,19 @@ fn node(exploration: &Exploration, id: NodeId, writer: &mut TableWriter, equatio
         Fate::Orphaned(with) => saved.set_aside_with = Some(with.index()),
     }
     if let (Some(parent), Some(own)) = (node.parent, &node.step) {
-        saved.step = Some(step(parent, own, writer, equations));
+        saved.step = Some(step(parent, own, writer, used));
     }
     saved
 }
 
-fn step(parent: NodeId, step: &Step, writer: &mut TableWriter, equations: &mut Vec<EquationId>) -> SavedStep {
+fn step(parent: NodeId, step: &Step, writer: &mut TableWriter, used: &mut Used) -> SavedStep {
     SavedStep {
         parent: parent.index(),
-        equation: place(equations, step.equation, PartialEq::eq),
+        law: match step.law {
+            Law::Equation(id) => SavedLaw::Equation(place(&mut used.equations, id, PartialEq::eq)),
+            Law::Rule(id) => SavedLaw::Rule(place(&mut used.rules, id, PartialEq::eq)),
+            Law::Start(id) => SavedLaw::Start(id.index() as u32),
+        },
         redex: writer.add(step.redex),
         unifier: step.unifier.iter().map(|&value| (value != TermId::NONE).then(|| writer.add(value))).collect(),
         contractum: writer.add(step.contractum),

@@ -63,9 +63,10 @@ fn declare(unit: &mut Unit, tokens: &[Token]) -> Result<(), Diagnostic> {
     let first = &tokens[0];
     let is_view = unit.kind == UnitKind::View;
     match first.text.as_str() {
-        "rl" | "crl" => return Ok(()),
+        // There is no rule here that could be missed.
+        "rl" | "crl" if is_view || tokens.len() == 1 => return Ok(()),
         // The grammar does not enter a term, so that may be nested at will.
-        "eq" | "ceq" | "cq" | "mb" | "cmb" => {}
+        "eq" | "ceq" | "cq" | "mb" | "cmb" | "rl" | "crl" => {}
         word if is_view || DECLARATION_WORDS.contains(&word) => sentence.check_nesting()?,
         word => {
             let error = Diagnostic::at(first.span, format!("{} does not start a declaration", quoted(word)));
@@ -90,6 +91,7 @@ fn declare(unit: &mut Unit, tokens: &[Token]) -> Result<(), Diagnostic> {
             }
             unit.ops.extend(declarations);
         }
+        Rule::statement if part.word().ends_with("rl") => unit.rules.push(statement(part)),
         Rule::statement => unit.statements.push(statement(part)),
         _ => unit.mappings.push(mapping(part)?),
     }
@@ -117,12 +119,18 @@ fn subsorts(part: &Match) -> Vec<(Name, Name)> {
 fn statement(part: &Match) -> Statement {
     let keyword = part.word();
     let has = |word: &str| part.all(Rule::property).any(|property| property.word() == word);
+    let kind = match keyword {
+        "mb" | "cmb" => StatementKind::Membership,
+        "rl" | "crl" => StatementKind::Rule,
+        _ => StatementKind::Equation,
+    };
     Statement {
-        kind: if keyword.ends_with("mb") { StatementKind::Membership } else { StatementKind::Equation },
+        kind,
         conditional: keyword.starts_with('c'),
         label: part.all(Rule::label).last().map(|label| label.word().into()),
         body: part.get(Rule::body).tokens().to_vec(),
         variant: has("variant"),
+        narrowing: has("narrowing"),
         executable: !has("nonexec"),
         owise: has("owise") || has("otherwise"),
         span: part.span(),

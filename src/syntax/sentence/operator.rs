@@ -1,6 +1,6 @@
 //! The parts of an operator's declaration: its names, its sorts and its attributes.
 
-use super::ast::{Attributes, Name, OpDeclaration, Type};
+use super::ast::{Attributes, Frozen, Name, OpDeclaration, Type};
 use super::phrase::{Match, Rule};
 use crate::syntax::token::span_of;
 use crate::syntax::{Diagnostic, Gather, Token, op_name};
@@ -77,6 +77,7 @@ pub fn attributes(owner: &Match) -> Result<Attributes, Diagnostic> {
             Rule::precedence => attributes.precedence = numbers(&part)?.pop(),
             Rule::gather => attributes.gather = part.parts().map(|letter| gather(letter.word())).collect(),
             Rule::strategy => attributes.strategy = numbers(&part)?,
+            Rule::frozen => attributes.frozen = frozen(&part),
             Rule::poly => attributes.poly = numbers(&part)?,
             Rule::builtin => attributes.builtin = Some(part.get(Rule::word).word().into()),
             Rule::special => attributes.special = true,
@@ -105,6 +106,14 @@ fn set_flag(attributes: &mut Attributes, word: &str) {
 
 fn numbers(part: &Match) -> Result<Vec<usize>, Diagnostic> {
     part.parts().map(|number| number.number()).collect()
+}
+
+/// What is no number among its places means nothing.
+fn frozen(part: &Match) -> Frozen {
+    match part.tokens() {
+        [_] => Frozen::All,
+        tokens => Frozen::Only(tokens.iter().filter_map(|token| token.text.parse().ok()).collect()),
+    }
 }
 
 fn gather(letter: &str) -> Gather {

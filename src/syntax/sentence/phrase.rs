@@ -110,6 +110,8 @@ fn description(rule: Rule) -> Option<&'static str> {
         Rule::node => "a node such as `V4`",
         Rule::tree => "a tree such as `T2`",
         Rule::file => "a file name",
+        Rule::option => "`fold`, `vfold` or `path`",
+        Rule::states => "`states`",
         Rule::on => "`on`",
         Rule::off => "`off`",
         Rule::arrow => "`->`",

@@ -177,7 +177,8 @@ impl<'a> Reader<'a> {
 }
 
 fn starts_command(first: &Token) -> bool {
-    is_in(first, COMMAND_WORDS) || is_in(first, LACKING_WORDS) || is_in(first, ENDED_WORDS)
+    // A brace opens the options of `vu-narrow`.
+    first.is("{") || is_in(first, COMMAND_WORDS) || is_in(first, LACKING_WORDS) || is_in(first, ENDED_WORDS)
 }
 
 /// The part of a line that belongs to its command, with the period. Nothing inside quotes ends it.
@@ -202,8 +203,9 @@ fn without_closers(line: &str, wrapping: Wrapping) -> &str {
 }
 
 fn lacking(word: &str) -> String {
-    let word = if word == "{" { "vu-narrow" } else { word };
-    format!("Maude's `{word}` command is not supported: glints works with equations, variants and unification")
+    format!(
+        "Maude's `{word}` command is not supported: glints works with equations, variants, unification and narrowing"
+    )
 }
 
 fn unknown(first: &Token) -> Diagnostic {

@@ -27,6 +27,8 @@ pub struct Side {
     names: Rc<[String]>,
     /// The term and then its bindings.
     pub row: Vec<TermId>,
+    /// Whether it is of a search with rules.
+    pub is_state: bool,
 }
 
 impl Side {
@@ -35,7 +37,7 @@ impl Side {
         let tree = &mut exploration.tree;
         let names = Speller::new(&exploration.module.syntax, tree, VariableSorts::Hidden).names(tree, id).list;
         let inputs = tree.query.variables.iter().take(row.len() - 1).map(|input| input.name.clone()).collect();
-        Self { name, inputs, names, row }
+        Self { name, inputs, names, row, is_state: tree.search.is_some() }
     }
 
     /// The name of the variable that the binding at `place` of the row is for. It is empty if the row is shorter.
@@ -68,7 +70,7 @@ impl Side {
         let renaming = store.renaming(&variables, indices);
         let mut row = self.row.clone();
         store.apply_all(&mut row, &renaming);
-        Self { name: self.name.clone(), inputs: self.inputs.clone(), names: names.into(), row }
+        Self { name: self.name.clone(), inputs: self.inputs.clone(), names: names.into(), row, ..*self }
     }
 }
 
@@ -89,7 +91,8 @@ pub fn show(
     writeln!(out, "\nThe terms are {}equal up to renaming.", if comparison.renamed { "" } else { "not " })?;
 
     if comparison.subsumes.iter().all(Option::is_none) {
-        writeln!(out, "Neither variant subsumes the other.")?;
+        let noun = if first.is_state && second.is_state { "state" } else { "variant" };
+        writeln!(out, "Neither {noun} subsumes the other.")?;
     }
     if let Some(matcher) = &comparison.subsumes[0] {
         subsumption(out, &mut printer, store, [first, second], matcher)?;
@@ -149,7 +152,8 @@ fn subsumption(
 ) -> Shown {
     let ending = if matcher.iter().all(|&value| value == TermId::NONE) { " empty." } else { "" };
     writeln!(out, "{} subsumes {}, with the matcher{ending}", general.name, special.name)?;
-    for variable in store.variables(&general.row) {
+    let compared = if general.is_state && special.is_state { &general.row[..1] } else { &general.row[..] };
+    for variable in store.variables(compared) {
         let value = store.apply(variable, matcher);
         let variable = general.elided(printer, store, variable, INLINE);
         let value = special.elided(printer, store, value, INLINE);

@@ -9,7 +9,7 @@ use std::rc::Rc;
 pub use folding::{Folding, node_list};
 pub use speller::{Change, Listed, Speller};
 
-use super::style::VariableSorts;
+use super::style::{VariableSorts, clipped};
 use super::terms::printer;
 use crate::analysis::{Hit, Marker, Marks};
 use crate::budget::{Budget, Limited};
@@ -75,10 +75,19 @@ impl Exploration {
         store.op(self.tree.query.term) == store.signature().problem_op()
     }
 
-    /// The input as it was typed, in at most `width` characters.
+    /// What the tree's nodes are.
+    pub fn nouns(&self) -> &'static str {
+        if self.tree.search.is_some() { "states" } else { "variants" }
+    }
+
+    /// The input as it was typed, with its goal if it has one, in at most `width` characters.
     pub fn input(&self, sorts: VariableSorts, width: usize) -> String {
         let naming = Naming::typed(&self.tree.query.variables);
-        printer(&self.module.syntax, naming, sorts).elided(&self.tree.store, self.tree.query.term, width)
+        let mut printer = printer(&self.module.syntax, naming, sorts);
+        let input = printer.elided(&self.tree.store, self.tree.query.term, width);
+        let Some(target) = self.tree.search.as_ref().and_then(|search| search.target) else { return input };
+        let goal = printer.elided(&self.tree.store, target.goal, width);
+        clipped(&format!("{input} {} {goal}", target.arrow.symbol()), width)
     }
 
     /// The names of the variables that each node binds.
@@ -147,19 +156,17 @@ impl Exploration {
     /// Where `redex` is in the node's term as it is printed, counting arguments from 1.
     pub fn position(&self, id: NodeId, redex: TermId) -> Vec<usize> {
         let store = &self.tree.store;
-        let mut term = self.tree.term(id);
-        let mut places = Vec::new();
-        for stored in store.position(term, redex).unwrap_or_default() {
-            let mut place = stored as usize;
-            let argument = store.arg(term, place);
-            // The arguments of a commutative operator are printed in another order than they are stored in.
-            if store.axioms(term).comm {
-                place = store.ordered_args(term).iter().position(|&other| other == argument).unwrap_or(place);
-            }
-            places.push(1 + place);
-            term = argument;
+        let term = self.tree.term(id);
+        store.printed_position(term, &store.position(term, redex).unwrap_or_default())
+    }
+
+    /// The same for the step that led to a node. A rule may have been applied at a later occurrence of its redex.
+    pub fn step_position(&self, id: NodeId) -> Vec<usize> {
+        if let Some(search) = &self.tree.search {
+            return search.places.get(&id).cloned().unwrap_or_default();
         }
-        places
+        let node = self.tree.node(id);
+        node.parent.zip(node.step.as_ref()).map_or(Vec::new(), |(parent, step)| self.position(parent, step.redex))
     }
 
     /// From the result of the narrowing step, or from the input, to the node's term.

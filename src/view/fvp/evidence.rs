@@ -61,7 +61,7 @@ fn whistle(out: Out, reporter: Reporter, tree: &Tree, id: NodeId, ancestor: Node
     writeln!(out, "  The equations on that loop:")?;
     let between = [id].into_iter().chain(tree.ancestors(id)).take_while(|&node| node != ancestor);
     let mut equations: Vec<EquationId> =
-        between.filter_map(|node| Some(tree.node(node).step.as_ref()?.equation)).collect();
+        between.filter_map(|node| tree.node(node).step.as_ref()?.law.equation()).collect();
     equations.sort_unstable();
     reporter.equations(out, &equations)
 }

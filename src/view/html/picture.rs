@@ -6,12 +6,13 @@ use std::time::Duration;
 use serde::Serialize;
 
 use crate::budget::{Budget, Halt};
-use crate::narrow::{NodeId, State};
+use crate::narrow::{NodeId, State, Tree};
 use crate::term::TermId;
 use crate::util::Map;
 use crate::view::exploration::{Listed, Speller};
+use crate::view::rules::{law_name, law_text};
 use crate::view::style::VariableSorts;
-use crate::view::terms::{equation_name, equation_text, reason};
+use crate::view::terms::reason;
 use crate::view::tree::marks::{Kind, Mark, Marking, folded, marks};
 use crate::view::{Exploration, Fault, Shown, counted, listing, meta};
 
@@ -116,16 +117,16 @@ impl Picture {
             inputs: inputs.map(|input| input.name.clone()).collect(),
             summary,
             quiet: Marking::of(exploration, budget)? == Marking::Quiet,
-            legend: legend(&nodes),
+            legend: legend(&exploration.tree, &nodes),
             nodes,
         })
     }
 }
 
-fn legend(nodes: &[Node]) -> Vec<[&'static str; 2]> {
+fn legend(tree: &Tree, nodes: &[Node]) -> Vec<[&'static str; 2]> {
     let is_used = |kind: &Kind| nodes.iter().flat_map(|node| &node.marks).any(|mark| mark.0 == kind.word());
     let kinds = <Kind as strum::IntoEnumIterator>::iter().filter(is_used);
-    kinds.map(|kind| [kind.word(), kind.meaning()]).collect()
+    kinds.map(|kind| [kind.word(), kind.meaning(tree)]).collect()
 }
 
 fn describe(nodes: &mut Vec<Node>, exploration: &mut Exploration, selection: &[NodeId], budget: &Budget) -> Shown {
@@ -204,9 +205,9 @@ impl Describer<'_> {
         let Some((parent, step)) = node.parent.zip(node.step.clone()) else { return Ok(None) };
         let unifier = self.exploration.unifier(id);
         Ok(Some(Step {
-            label: equation_name(&self.exploration.module, step.equation),
-            equation: equation_text(&self.exploration.module, step.equation, VariableSorts::Shown, WHOLE),
-            position: self.exploration.position(parent, step.redex),
+            label: law_name(&self.exploration.module, step.law),
+            equation: law_text(&self.exploration.module, step.law, VariableSorts::Shown, WHOLE),
+            position: self.exploration.step_position(id),
             redex: self.brief.text(&mut self.exploration.tree, parent, step.redex)?,
             unifier: self.brief.unifier(&mut self.exploration.tree, id, &unifier, WHOLE),
         }))

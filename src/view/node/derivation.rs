@@ -2,10 +2,11 @@
 
 use super::fields::{field, position};
 use crate::budget::Budget;
-use crate::narrow::{NodeId, State};
+use crate::narrow::{Law, NodeId, State};
 use crate::view::exploration::{Listed, Speller};
+use crate::view::rules::{law_name, law_text, law_title};
 use crate::view::style::{Role, VariableSorts};
-use crate::view::terms::{equation_name, equation_text, reason};
+use crate::view::terms::reason;
 use crate::view::tree::marks::{Marking, marks};
 use crate::view::{Exploration, Out, Shown, Style};
 
@@ -56,11 +57,13 @@ pub fn path(
 
 fn heading(out: Out, exploration: &Exploration, id: NodeId, style: Style) -> Shown {
     let name = style.paint(Role::Name, &exploration.name(id));
+    let is_state = exploration.tree.search.is_some() && !exploration.tree.is_disjunction(id);
+    let state = if is_state { format!("state {}, ", exploration.tree.state_number(id)) } else { String::new() };
     let origin = match exploration.tree.node(id).parent {
         Some(parent) => format!("child of {}", exploration.name(parent)),
         None => "the normal form of the input".into(),
     };
-    Ok(writeln!(out, "{name} of T{}, depth {}, {origin}", exploration.number, exploration.depth(id))?)
+    Ok(writeln!(out, "{name} of T{}, {state}depth {}, {origin}", exploration.number, exploration.depth(id))?)
 }
 
 fn term(speller: &mut Speller, exploration: &mut Exploration, id: NodeId) -> Shown<String> {
@@ -68,7 +71,7 @@ fn term(speller: &mut Speller, exploration: &mut Exploration, id: NodeId) -> Sho
     speller.text(&mut exploration.tree, id, term)
 }
 
-/// The equation, redex and unifier that led to the node. The root has none.
+/// The equation or rule, redex and unifier that led to the node. The root has none.
 fn step(
     out: Out,
     speller: &mut Speller,
@@ -81,12 +84,15 @@ fn step(
     let Some(parent) = node.parent else { return Ok(()) };
     let Some(step) = node.step.clone() else { return Ok(()) };
 
-    let name = equation_name(&exploration.module, step.equation);
-    let text = equation_text(&exploration.module, step.equation, sorts, WHOLE);
-    field(out, style, "equation", [format!("[{name}] {text}")])?;
+    let name = law_name(&exploration.module, step.law);
+    let text = law_text(&exploration.module, step.law, sorts, WHOLE);
+    if let Law::Start(_) = step.law {
+        return field(out, style, law_title(step.law), [text]);
+    }
+    field(out, style, law_title(step.law), [format!("[{name}] {text}")])?;
 
     let redex = speller.text(&mut exploration.tree, parent, step.redex)?;
-    let place = position(exploration, parent, step.redex);
+    let place = position(&exploration.step_position(id));
     field(out, style, "redex", [format!("{redex}   at {place} of {}", exploration.name(parent))])?;
 
     let unifier = exploration.unifier(id);
@@ -115,6 +121,7 @@ fn all_marks(exploration: &mut Exploration, id: NodeId, style: Style, budget: &B
     let marks = marks(exploration, id, Marking::Full, budget)?;
     let mut words: Vec<String> = marks.iter().map(|mark| style.paint(mark.role(), &mark.text)).collect();
     match exploration.tree.state(id, budget)? {
+        State::Leaf if exploration.tree.search.is_some() => {}
         State::Leaf => words.push("closed".into()),
         State::Expanded => words.insert(0, "expanded".into()),
         State::Open => {}

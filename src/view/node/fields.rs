@@ -1,9 +1,7 @@
 //! The titled fields in which a node and its steps are described.
 
-use crate::narrow::NodeId;
-use crate::term::TermId;
 use crate::view::style::Role;
-use crate::view::{Exploration, Out, Shown, Style};
+use crate::view::{Out, Shown, Style};
 
 const TITLE_WIDTH: usize = 15;
 
@@ -16,8 +14,8 @@ pub fn field(out: Out, style: Style, mut title: &str, lines: impl IntoIterator<I
     Ok(())
 }
 
-/// Where `redex` is in the node's term, in words.
-pub fn position(exploration: &Exploration, id: NodeId, redex: TermId) -> String {
-    let places: Vec<String> = exploration.position(id, redex).iter().map(usize::to_string).collect();
+/// A position in words.
+pub fn position(places: &[usize]) -> String {
+    let places: Vec<String> = places.iter().map(usize::to_string).collect();
     if places.is_empty() { "the top".into() } else { format!("position {}", places.join(".")) }
 }

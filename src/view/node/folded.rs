@@ -5,12 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use unicode_width::UnicodeWidthStr;
 
 use super::fields::{field, position};
-use crate::narrow::{FoldedStep, FoldedSteps, NodeId, Reason};
-use crate::rewrite::EquationId;
+use crate::narrow::{FoldedStep, FoldedSteps, Law, NodeId, Reason};
 use crate::term::TermId;
 use crate::view::exploration::{Change, Listed, Speller, node_list};
+use crate::view::rules::{law_name, law_text, law_title};
 use crate::view::style::{Role, VariableSorts, clipped};
-use crate::view::terms::{INLINE, cited, equation_name};
+use crate::view::terms::INLINE;
 use crate::view::{Exploration, Out, Shown, Style, counted};
 
 /// The lines for equations in a summary, so that all of it fits a screen of 24.
@@ -50,7 +50,7 @@ impl Cause {
     }
 }
 
-type ByEquation<'a> = BTreeMap<EquationId, Vec<&'a FoldedStep>>;
+type ByLaw<'a> = BTreeMap<Law, Vec<&'a FoldedStep>>;
 
 /// The view of one node's folded steps.
 pub struct Folded<'a> {
@@ -64,7 +64,8 @@ impl Folded<'_> {
     /// For a node from which there is no step at all.
     pub fn leaf(&self, out: Out) -> Shown {
         let name = self.exploration.name(self.id);
-        let cause = "no subterm unifies with a variant equation's left side";
+        let law = if self.exploration.tree.search.is_some() { "narrowing rule" } else { "variant equation" };
+        let cause = format!("no subterm unifies with a {law}'s left side");
         self.style.paragraph(out, "", &format!("{name} is a leaf: {cause}, so there is no step."))
     }
 
@@ -88,7 +89,8 @@ impl Folded<'_> {
             writeln!(out, "Further unifiers, each reducible or less general, are not counted.")?;
         }
         if found.to_come > 0 {
-            writeln!(out, "{} would give a new variant: `expand {name} .`", counted(found.to_come, "further step"))?;
+            let noun = self.exploration.nouns().trim_end_matches('s');
+            writeln!(out, "{} would give a new {noun}: `expand {name} .`", counted(found.to_come, "further step"))?;
         }
         if extent == Extent::Summary && !found.steps.is_empty() {
             writeln!(out, "`show folded {name} all .` lists each step.")?;
@@ -97,32 +99,33 @@ impl Folded<'_> {
     }
 
     fn summary(&mut self, out: Out, speller: &mut Speller, steps: &[FoldedStep]) -> Shown {
-        let mut groups: BTreeMap<Cause, ByEquation> = BTreeMap::new();
+        let mut groups: BTreeMap<Cause, ByLaw> = BTreeMap::new();
         for step in steps {
-            groups.entry(Cause::of(step.reason)).or_default().entry(step.equation).or_default().push(step);
+            groups.entry(Cause::of(step.reason)).or_default().entry(step.law).or_default().push(step);
         }
-        let label_width = steps.iter().map(|step| self.label(step.equation).width()).max().unwrap_or(0);
+        let label_width = steps.iter().map(|step| self.label(step.law).width()).max().unwrap_or(0);
         let most_rows = rows_for_each(&groups);
-        for (cause, by_equation) in &groups {
-            let total = counted(by_equation.values().map(Vec::len).sum(), "step");
+        for (cause, by_law) in &groups {
+            let total = counted(by_law.values().map(Vec::len).sum(), "step");
             writeln!(out, "{}: {total}", self.style.paint(Role::Warning, cause.title()))?;
-            let shown = if by_equation.len() <= most_rows { most_rows } else { most_rows - 1 };
-            for (&equation, steps) in by_equation.iter().take(shown) {
-                let label = self.style.padded(Role::Label, &self.label(equation), label_width);
+            let shown = if by_law.len() <= most_rows { most_rows } else { most_rows - 1 };
+            for (&law, steps) in by_law.iter().take(shown) {
+                let label = self.style.padded(Role::Label, &self.label(law), label_width);
                 let particulars = self.particulars(speller, *cause, steps);
                 let room = self.style.width.saturating_sub(label_width + "12345    ".len());
                 writeln!(out, "{:5}  {label}  {}", steps.len(), clipped(&particulars, room))?;
             }
-            if by_equation.len() > shown {
-                let others: usize = by_equation.values().skip(shown).map(Vec::len).sum();
-                writeln!(out, "{others:5}  with {} other equations", by_equation.len() - shown)?;
+            if by_law.len() > shown {
+                let others: usize = by_law.values().skip(shown).map(Vec::len).sum();
+                let laws = if self.exploration.tree.search.is_some() { "rules" } else { "equations" };
+                writeln!(out, "{others:5}  with {} other {laws}", by_law.len() - shown)?;
             }
         }
         Ok(())
     }
 
-    fn label(&self, equation: EquationId) -> String {
-        format!("[{}]", clipped(&equation_name(&self.exploration.module, equation), LONGEST_LABEL))
+    fn label(&self, law: Law) -> String {
+        format!("[{}]", clipped(&law_name(&self.exploration.module, law), LONGEST_LABEL))
     }
 
     /// Of steps with one cause and one equation.
@@ -141,7 +144,7 @@ impl Folded<'_> {
                     examples.extend(example);
                 }
                 Reason::LessGeneral(other) => {
-                    words.insert(other.map_or("a solution".into(), |equation| self.label(equation)));
+                    words.insert(other.map_or("a solution".into(), |id| self.label(Law::Equation(id))));
                 }
             }
         }
@@ -181,9 +184,16 @@ impl Folded<'_> {
             reason => Cause::of(reason).title().into(),
         };
         writeln!(out, "\n{}: {}", style.paint(Role::Warning, &verdict), self.detail(speller, step, &change))?;
-        field(out, style, "equation", [cited(&self.exploration.module, step.equation)])?;
+        let module = &self.exploration.module;
+        let text = law_text(module, step.law, VariableSorts::Hidden, INLINE);
+        field(out, style, law_title(step.law), [format!("[{}] {text}", law_name(module, step.law))])?;
         let redex = speller.elided(&mut self.exploration.tree, self.id, step.redex, INLINE);
-        field(out, style, "redex", [format!("{redex}   at {}", position(self.exploration, self.id, step.redex))])?;
+        field(
+            out,
+            style,
+            "redex",
+            [format!("{redex}   at {}", position(&self.exploration.position(self.id, step.redex)))],
+        )?;
         let unifier = self.exploration.restrict(self.id, &step.unifier);
         let store = &self.exploration.tree.store;
         field(out, style, "unifier", speller.bindings(store, &change, &unifier, Listed::Telling, INLINE))
@@ -199,14 +209,14 @@ impl Folded<'_> {
                 let (culprit, binding) = self.culprit(speller, step, term);
                 format!("{} can be rewritten", binding.unwrap_or(culprit))
             }
-            Reason::LessGeneral(Some(other)) => format!("one with {} covers it", self.label(other)),
+            Reason::LessGeneral(Some(other)) => format!("one with {} covers it", self.label(Law::Equation(other))),
             Reason::LessGeneral(None) => "a solution of the problem covers it".into(),
         }
     }
 }
 
 /// The most lines that one cause may have, if all together are to stay within [`MOST_ROWS`].
-fn rows_for_each(groups: &BTreeMap<Cause, ByEquation>) -> usize {
+fn rows_for_each(groups: &BTreeMap<Cause, ByLaw>) -> usize {
     let total = |most: usize| groups.values().map(|group| group.len().min(most)).sum::<usize>();
     (1..=MOST_ROWS).rev().find(|&most| total(most) <= MOST_ROWS).unwrap_or(1)
 }

@@ -1,7 +1,7 @@
 //! The words that stand beside a node, and what they mean.
 
 use crate::budget::{Budget, Halt, Limited};
-use crate::narrow::{Fate, NodeId, State};
+use crate::narrow::{Fate, NodeId, State, Tree};
 use crate::view::exploration::{Folding, node_list};
 use crate::view::style::Role;
 use crate::view::{Exploration, Shown};
@@ -22,6 +22,7 @@ pub enum Marking {
 /// The marks that the legend explains, in its order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, strum::EnumIter)]
 pub enum Kind {
+    Goal,
     Open,
     Leaf,
     Folded,
@@ -45,6 +46,7 @@ impl Marking {
 impl Kind {
     pub fn word(self) -> &'static str {
         match self {
+            Self::Goal => "goal",
             Self::Open => "open",
             Self::Leaf => "leaf",
             Self::Folded => "folded",
@@ -59,8 +61,13 @@ impl Kind {
         }
     }
 
-    pub fn meaning(self) -> &'static str {
+    pub fn meaning(self, tree: &Tree) -> &'static str {
+        let has_rules = tree.search.is_some();
         match self {
+            Self::Leaf if has_rules => "no rule applies",
+            Self::Folded if has_rules => "no step gives a new state; `show folded` says why",
+            Self::Subsumed if has_rules => "a later state is more general",
+            Self::Goal => "the state unifies with the goal",
             Self::Open => "can be expanded",
             Self::Leaf => "no variant equation applies",
             Self::Folded => "no step gives a new variant; `show folded` says why",
@@ -81,7 +88,7 @@ impl Kind {
             Self::Leaf => Role::Warning,
             Self::Embeds => Role::Good,
             Self::Hidden => Role::Label,
-            Self::Hit => Role::Highlight,
+            Self::Goal | Self::Hit => Role::Highlight,
             Self::Folded | Self::Closed | Self::NotClosed | Self::Subsumed | Self::SetAside | Self::Unmarked => {
                 Role::Faint
             }
@@ -143,6 +150,9 @@ fn add_costly(
     budget: &Budget,
 ) -> Limited<()> {
     budget.check()?;
+    if exploration.tree.meets_goal(id, budget)? {
+        marks.insert(0, Mark::new(Kind::Goal));
+    }
     let state = exploration.tree.state(id, budget)?;
     if exploration.tree.is_live(id) {
         let is_folded = marking != Marking::Exported && exploration.tree.children(id).is_empty();
@@ -161,7 +171,7 @@ fn add_costly(
     if let Some(ancestor) = found.embeds {
         marks.push(Mark::followed_by(Kind::Embeds, &format!(" {}", exploration.name(ancestor))));
     }
-    if state != State::Leaf {
+    if state != State::Leaf && exploration.tree.search.is_none() {
         marks.push(Mark::new(if found.closed { Kind::Closed } else { Kind::NotClosed }));
     }
     Ok(())

@@ -45,7 +45,7 @@ pub fn show(
     let abridged = outline.first_abridged(exploration);
     draw(out, exploration, &lines, switches, style, budget)?;
     summary(out, exploration, abridged, style, budget)?;
-    legend(out, &lines, style)
+    legend(out, exploration, &lines, style)
 }
 
 /// The part that an `expand` added: these nodes, below the last ancestor that they share.
@@ -108,11 +108,11 @@ fn summary(out: Out, exploration: &mut Exploration, abridged: Option<NodeId>, st
 }
 
 /// Explains the marks that these lines have.
-fn legend(out: Out, lines: &[Line], style: Style) -> Shown {
+fn legend(out: Out, exploration: &Exploration, lines: &[Line], style: Style) -> Shown {
     let used: BTreeSet<Kind> = lines.iter().flat_map(|line| &line.marks).filter_map(|mark| mark.kind).collect();
     let mut heading = "Legend";
     for kind in used {
-        let entry = format!("{heading:8}{}: {}", kind.word(), kind.meaning());
+        let entry = format!("{heading:8}{}: {}", kind.word(), kind.meaning(&exploration.tree));
         writeln!(out, "{}", style.paint(Role::Faint, &clipped(&entry, style.width)))?;
         heading = "";
     }

@@ -12,8 +12,8 @@ use super::marks::{Kind, Mark, Marking, marks};
 use crate::budget::Budget;
 use crate::narrow::NodeId;
 use crate::util::{Map, Set};
+use crate::view::rules::law_name;
 use crate::view::style::clipped;
-use crate::view::terms::equation_name;
 use crate::view::{Exploration, Shown, Style, Switches};
 
 /// Without a depth, a larger tree is abridged.
@@ -133,7 +133,7 @@ impl Outline {
     fn label(&self, exploration: &Exploration, id: NodeId) -> String {
         match &exploration.tree.node(id).step {
             Some(step) if self.switches.labels => {
-                format!("[{}]", clipped(&equation_name(&exploration.module, step.equation), LONGEST_LABEL))
+                format!("[{}]", clipped(&law_name(&exploration.module, step.law), LONGEST_LABEL))
             }
             _ => String::new(),
         }

@@ -3,6 +3,7 @@
 use super::page::TooLong;
 use super::printer::{Printer, Slot};
 use crate::rewrite::quote;
+use crate::signature::OpId;
 use crate::syntax::mixfix::layout::Layout;
 use crate::syntax::mixfix::notation::{LOOSEST, Piece};
 use crate::term::{Store, TermId, VarId, Variable};
@@ -15,7 +16,7 @@ impl Printer<'_> {
         }
         let op = store.op(term);
         let arguments = store.ordered_args(term);
-        let Some(layout) = self.layout(op) else { return self.write_problem(store, &arguments) };
+        let Some(layout) = self.layout(op) else { return self.write_undeclared(store, op, &arguments) };
         if self.mixfix_layout(store, term).is_some() {
             let is_flattened = arguments.len() >= layout.gaps.len();
             return if is_flattened {
@@ -66,13 +67,15 @@ impl Printer<'_> {
         Some(if builtins.qid == Some(store.op(term)) { format!("'{text}") } else { quote(text) })
     }
 
-    /// `l1 =? r1 /\ l2 =? r2`
-    fn write_problem(&mut self, store: &Store, sides: &[TermId]) -> Result<(), TooLong> {
+    /// `l1 =? r1 /\ l2 =? r2`, or `t1 \/ t2`
+    fn write_undeclared(&mut self, store: &Store, op: OpId, sides: &[TermId]) -> Result<(), TooLong> {
+        let separators = if op == store.signature().problem_op() { [" /\\ ", " =? "] } else { [" \\/ "; 2] };
         for (place, &side) in sides.iter().enumerate() {
             if place > 0 {
-                self.page.push(if place % 2 == 1 { " =? " } else { " /\\ " });
+                self.page.push(separators[place % 2]);
             }
-            let parenthesised = !store.is_variable(side) && store.signature().op(store.op(side)).name.contains("/\\");
+            let parenthesised =
+                !store.is_variable(side) && store.signature().op(store.op(side)).name.contains(separators[0].trim());
             self.write(store, side, Slot { parenthesised, tells_kind: false })?;
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! Commands as they were written.
 
-use crate::narrow::{NodeNumber, TreeId};
+use crate::narrow::{NodeNumber, Options, TreeId};
 use crate::syntax::token::{Name, Span, Token};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +39,28 @@ pub struct Request {
     pub bound: Option<usize>,
     pub module: Option<Name>,
     pub terms: Vec<Token>,
+}
+
+/// A command that narrows with rules.
+pub struct Narrowing {
+    pub options: Options,
+    /// It is written `fvu-narrow`.
+    pub is_abbreviated: bool,
+    pub path: bool,
+    /// The most solutions.
+    pub bound: Option<usize>,
+    pub depth: Option<usize>,
+    pub module: Option<Name>,
+    pub terms: Vec<Token>,
+}
+
+/// What Maude shows of a search. A path ends in the state with this number.
+#[derive(Clone, Copy)]
+pub enum StateView {
+    Path(usize, Span),
+    PathStates(usize, Span),
+    Frontier,
+    MostGeneral,
 }
 
 #[derive(Clone, Copy)]
@@ -93,6 +115,7 @@ pub enum Part {
     Sorts,
     Ops,
     Eqs,
+    Rls,
 }
 
 pub enum Setting {
@@ -106,6 +129,10 @@ pub enum Setting {
 
 pub enum Command {
     Ask(Request),
+    Narrow(Narrowing),
+    /// With its other reading, in which `rules` is the first word of a term.
+    ExploreRules(Narrowing, Request),
+    ShowStates(StateView),
     Continue(Option<usize>),
     Select(Name),
     Load(Name),

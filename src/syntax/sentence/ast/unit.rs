@@ -23,7 +23,9 @@ pub struct Unit {
     pub subsorts: Vec<(Name, Name)>,
     pub ops: Vec<OpDeclaration>,
     pub vars: Vec<(Name, Type)>,
+    /// Equations and memberships.
     pub statements: Vec<Statement>,
+    pub rules: Vec<Statement>,
     pub mappings: Vec<Mapping>,
     /// A feature that the unit needs and glints does not have.
     pub lacks: Option<&'static str>,
@@ -43,6 +45,7 @@ impl Unit {
             ops: Vec::new(),
             vars: Vec::new(),
             statements: Vec::new(),
+            rules: Vec::new(),
             mappings: Vec::new(),
             lacks: None,
             errors: Vec::new(),
@@ -111,9 +114,33 @@ pub struct Attributes {
     pub precedence: Option<usize>,
     pub gather: Vec<Gather>,
     pub strategy: Vec<usize>,
+    pub frozen: Frozen,
     pub poly: Vec<usize>,
     pub builtin: Option<String>,
     pub special: bool,
+}
+
+/// The arguments inside which no rule applies.
+#[derive(Clone)]
+pub enum Frozen {
+    All,
+    /// Counted from 1.
+    Only(Vec<usize>),
+}
+
+impl Default for Frozen {
+    fn default() -> Self {
+        Self::Only(Vec::new())
+    }
+}
+
+impl Frozen {
+    pub fn places(&self, arity: usize) -> Vec<usize> {
+        match self {
+            Self::All => (1..=arity).collect(),
+            Self::Only(places) => (1..=arity).filter(|place| places.contains(place)).collect(),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -128,6 +155,7 @@ pub struct OpDeclaration {
 pub enum StatementKind {
     Equation,
     Membership,
+    Rule,
 }
 
 pub struct Statement {
@@ -136,6 +164,7 @@ pub struct Statement {
     pub label: Option<String>,
     pub body: Vec<Token>,
     pub variant: bool,
+    pub narrowing: bool,
     pub executable: bool,
     pub owise: bool,
     pub span: Span,

@@ -1,6 +1,7 @@
 //! Turns the tokens of a command into a [`Command`]. The first half of `grammar.pest` has a rule for each.
 
 mod request;
+mod search;
 mod settings;
 mod trees;
 
@@ -13,16 +14,20 @@ use crate::syntax::{Diagnostic, Span, Token};
 /// The keywords of the commands, for suggestions.
 const KEYWORDS: &str = "
     all bindings browse check closed collapse command compare constructor depth dot drop embedding eqs expand export
-    filtered folded from fvp get html include irredundant json labels marks match memory meta model module modules
-    node normalization ops path restore resultants save select session set show sorts stats substitutions theory
-    timeout timing tree trees unifiers unify variant variants view views";
+    filtered fold folded from frontier fvp general get html include irredundant json labels marks match memory meta
+    model module modules most node normalization ops path restore resultants rls rules save select session set show
+    sorts states stats substitutions theory timeout timing tree trees unifiers unify variant variants vfold view
+    views vu-narrow";
 
 /// `text` is what the tokens were read from.
 pub fn parse(tokens: &[Token], text: &str) -> Result<Command, Diagnostic> {
+    if let Some(command) = search::parse(tokens)? {
+        return Ok(command);
+    }
     if let Some(request) = request::parse(tokens)? {
         return Ok(Command::Ask(request));
     }
-    // The rule `command` lists `question` too, so that a mistake in a request's first words is placed rightly.
+    // The rule `command` lists `search` and `question` too, so that a mistake in a request's first words is placed rightly.
     let keywords: Vec<&str> = KEYWORDS.split_whitespace().collect();
     let sentence = Sentence::new(tokens);
     let command = &sentence.parse(Rule::command, &keywords)?.swap_remove(0);
@@ -37,6 +42,7 @@ pub fn parse(tokens: &[Token], text: &str) -> Result<Command, Diagnostic> {
         Rule::restore => Command::Restore(file(&command.get(Rule::file), text)),
         Rule::show_list => Command::List(listing(command.word())),
         Rule::show_module => Command::ShowModule(part(command.word()), module(command)),
+        Rule::show_states => search::show_states(command)?,
         Rule::show_other => return Err(unsupported_listing(command)),
         Rule::expand => trees::expand(command)?,
         Rule::collapse => Command::Collapse(trees::node(command)?),
@@ -92,11 +98,16 @@ fn part(word: &str) -> Part {
         "sorts" => Part::Sorts,
         "ops" => Part::Ops,
         "eqs" => Part::Eqs,
+        "rls" => Part::Rls,
         _ => Part::Module,
     }
 }
 
 fn unsupported_listing(command: &Match) -> Diagnostic {
+    if command.word() == "path" {
+        let error = Diagnostic::at(command.span(), "`show path labels` is not for a search by narrowing");
+        return error.note("`show path states` gives the labels with the states");
+    }
     let message = format!("Maude's `show {}` command is not supported", command.word());
     Diagnostic::at(command.span(), message).note("`show module` prints a module whole")
 }
