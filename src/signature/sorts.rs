@@ -157,7 +157,7 @@ impl Sorts {
 
     /// The sort itself; but for a kind in which every ground term has the one maximal sort, that sort.
     #[inline]
-    pub(super) fn proper(&self, sort: SortId) -> SortId {
+    pub fn proper(&self, sort: SortId) -> SortId {
         self.proper[sort.index()]
     }
 

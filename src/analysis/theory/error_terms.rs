@@ -65,6 +65,18 @@ impl Losses {
     }
 }
 
+/// In a kind without error terms, a variable of the kind stands for terms of its one maximal sort. This gives it that sort.
+pub(super) fn lower_to_proper_sorts(store: &mut Store, terms: &mut [TermId]) {
+    let variables = store.variables(terms);
+    let mut lowering = vec![TermId::NONE; store.index_bound(&variables)];
+    for variable in variables {
+        let id = store.var_id(variable);
+        let proper = store.signature().sorts.proper(store.sort(variable));
+        lowering[id] = store.variable(id, proper);
+    }
+    store.apply_all(terms, &lowering);
+}
+
 fn ascents(scope: &Scope, store: &mut Store, budget: &Budget) -> Limited<Vec<Ascent>> {
     let sorts = &scope.theory.signature().sorts;
     let mut sorts_of_kind: Map<SortId, Vec<SortId>> = Map::default();
@@ -77,10 +89,10 @@ fn ascents(scope: &Scope, store: &mut Store, budget: &Budget) -> Limited<Vec<Asc
         for &sort in sorts_of_kind.get(&store.kind(equation.lhs)).into_iter().flatten() {
             let mut specialiser = Specialiser::new(store, budget, Declarations::All);
             for specialisation in specialiser.solve(&[(equation.lhs, sort)])? {
-                let lhs = store.apply(equation.lhs, &specialisation);
-                let rhs = store.apply(equation.rhs, &specialisation);
-                if !store.has_sort(rhs, sort) {
-                    ascents.push(Ascent { equation: id, sides: [lhs, rhs], sort });
+                let mut sides = [equation.lhs, equation.rhs].map(|side| store.apply(side, &specialisation));
+                lower_to_proper_sorts(store, &mut sides);
+                if !store.has_sort(sides[1], sort) {
+                    ascents.push(Ascent { equation: id, sides, sort });
                 }
             }
         }

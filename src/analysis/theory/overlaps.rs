@@ -4,6 +4,7 @@
 //! sort also overlaps a variable, which may then stop matching.
 
 use super::checker::{ByTop, Checker};
+use super::error_terms::lower_to_proper_sorts;
 use super::finding::Peak;
 use super::rule::Rule;
 use crate::budget::{Budget, Halt, Limited};
@@ -85,7 +86,9 @@ impl Overlap {
         let variables = store.renumber(&mut terms);
         let problem = Problem { equations: &[(terms[3], terms[4])], variables: &variables, guards: None };
         let coverage = unify(store, problem, budget, &mut |store, values| {
-            let [term, left, right] = [terms[0], terms[1], terms[2]].map(|term| store.apply(term, values));
+            let mut instances = [terms[0], terms[1], terms[2]].map(|term| store.apply(term, values));
+            lower_to_proper_sorts(store, &mut instances);
+            let [term, left, right] = instances;
             if left == right {
                 return Ok(Flow::Continue(()));
             }
