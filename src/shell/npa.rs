@@ -108,7 +108,7 @@ impl Shell {
         let named = match command {
             Command::Select(name) => Some(name),
             Command::Ask(request) => request.module.as_ref(),
-            Command::Continue(_) => None,
+            Command::Continue(_) | Command::Quit => None,
             _ => return false,
         };
         if let Some(name) = named {
@@ -120,10 +120,19 @@ impl Shell {
         self.aside.is_selected
     }
 
-    /// The same for an item that cannot be read, at the start of `text`. No unit is lost in silence.
-    pub(super) fn passes_over(&self, text: &str) -> bool {
-        let is_unit = text.split_whitespace().next().is_some_and(|word| UNIT_WORDS.contains(&word));
-        self.aside.is_selected && !self.loading.is_empty() && !is_unit
+    /// The same for an item that cannot be read, at the start of `text`. The strands are the only such unit.
+    pub(super) fn passes_over(&mut self, text: &str) -> bool {
+        if self.loading.is_empty() {
+            return false;
+        }
+        let mut words = text.split_whitespace();
+        if words.next().is_some_and(|word| UNIT_WORDS.contains(&word)) {
+            self.aside.is_selected = words.next() == Some(STRANDS) && self.has_stand_in();
+            if self.aside.is_selected {
+                self.set_aside(&Name { text: STRANDS.into(), span: Span::NOWHERE });
+            }
+        }
+        self.aside.is_selected
     }
 
     fn is_lacking_analyser(&mut self, name: &Name) -> bool {

@@ -5,13 +5,13 @@ use std::path::Path;
 
 use super::failure::Outcome;
 use super::{Shell, files};
-use crate::analysis::{self, Hits, Pattern};
+use crate::analysis::{self, Hits};
+use crate::answer::model::read_patterns;
 use crate::answer::{Halted, Problem};
 use crate::budget::Budget;
 use crate::narrow::{NodeId, Purpose, State, TreeId};
 use crate::syntax::ast::{Detail, Format, Name, NodeName};
 use crate::syntax::{Diagnostic, Span, Token};
-use crate::term::VarId;
 use crate::view::node::{Extent, Folded};
 use crate::view::tree::Window;
 use crate::view::{self, Fault};
@@ -117,12 +117,7 @@ impl Shell {
         let budget = self.budget();
         let style = self.console.style;
         let exploration = self.state.exploration(None)?;
-        let syntax = &exploration.module.syntax;
-        let mut patterns = Vec::new();
-        for (term, scope) in syntax.read_patterns((tokens, place), &mut exploration.tree.store, &budget)? {
-            let reported = VarId::below(scope.variables.len()).filter(|&id| scope.variables[id].name == "?").collect();
-            patterns.push(Pattern { term, reported });
-        }
+        let patterns = read_patterns(&exploration.module, (tokens, place), &mut exploration.tree.store, &budget)?;
         exploration.hits = analysis::query(&mut exploration.tree, &patterns, wanted, &budget)?;
         Ok(view::listing::hits(&mut self.console, exploration, style, &budget)?)
     }

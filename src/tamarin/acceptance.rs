@@ -48,7 +48,7 @@ fn is_reserved(name: &str) -> bool {
 /// Why the top of this term cannot stand in an equation.
 fn forbidden(term: &Term) -> Option<Diagnostic> {
     let (span, what) = match &term.head {
-        Head::Infix(Infix::Declared(_), _) => return None,
+        Head::Infix(Infix::Declared(name), _) if !is_reserved(name) => return None,
         Head::Infix(infix, place) => (*place, format!("the built-in operator `{}`", infix.sign())),
         Head::Name(text, Sort::Pub) => (term.span, format!("the public name {text}; declare a constant for it")),
         Head::Name(text, Sort::Nat) => (term.span, format!("the name {text}")),

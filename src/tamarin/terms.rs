@@ -81,9 +81,18 @@ impl<'a> TermReader<'a> {
     }
 
     pub fn term(&mut self) -> Result<Term, Diagnostic> {
+        self.read(Dialect::Command)
+    }
+
+    /// A term that may have the wildcards of a query.
+    pub fn pattern(&mut self) -> Result<Term, Diagnostic> {
+        self.read(Dialect::Pattern)
+    }
+
+    fn read(&mut self, dialect: Dialect) -> Result<Term, Diagnostic> {
         let processes = Set::default();
         let mut parser = Parser::new(self.cursor, &self.model.theory.signature, &processes);
-        parser.dialect = Dialect::Command;
+        parser.dialect = dialect;
         let term = parser.term()?;
         self.cursor = parser.cursor;
         Ok(term)

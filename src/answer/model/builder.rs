@@ -48,7 +48,8 @@ impl<'a> Vocabulary<'a> {
 
     pub fn op(&self, name: &str, place: Span) -> Built<OpId> {
         self.ops.get(name).copied().ok_or_else(|| {
-            Diagnostic::at(place, format!("unknown function {}", quoted(name))).suggest(name, self.ops.keys().copied())
+            let noun = if name.ends_with('\'') { "name" } else { "function" };
+            Diagnostic::at(place, format!("unknown {noun} {}", quoted(name))).suggest(name, self.ops.keys().copied())
         })
     }
 }

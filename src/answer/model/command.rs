@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::builder::{Builder, Side, Vocabulary};
+use super::line::{Line, more_telling};
 use crate::answer::problem::{Form, Problem};
 use crate::budget::Budget;
 use crate::module::{Module, with_extras};
@@ -37,12 +38,10 @@ pub fn read_problem(module: Rc<Module>, request: &Request, place: Span, budget: 
         Err(fault) => line.placed(fault),
     };
 
-    // The model's syntax has no names such as `get-key` and `X'`. Of two errors, the later is the more telling.
-    let start = |error: &Diagnostic| error.span.map(|span| span.start);
+    // The model's syntax has no names such as `get-key` and `X'`.
     match in_maude {
         Ok(problem) => Problem::read(module.clone(), &with_sorts(request, &problem), place, budget),
-        Err(error) if start(&error) > start(&fault) => Err(error),
-        Err(_) => Err(fault),
+        Err(error) => Err(more_telling(error, fault)),
     }
 }
 
@@ -55,42 +54,6 @@ fn with_sorts(request: &Request, problem: &Problem) -> Request {
         }
     }
     Request { verb: request.verb, bound: request.bound, module: None, terms }
-}
-
-/// Maude's tokens, put together again.
-struct Line<'a> {
-    tokens: &'a [Token],
-    text: String,
-    /// Where each token starts in the text.
-    starts: Vec<usize>,
-}
-
-impl<'a> Line<'a> {
-    /// There is at least one token.
-    fn of(tokens: &'a [Token]) -> Self {
-        let mut line = Self { tokens, text: String::new(), starts: Vec::new() };
-        let mut end = tokens[0].span.start;
-        for token in tokens {
-            if token.span.start != end {
-                line.text.push(' ');
-            }
-            line.starts.push(line.text.len());
-            line.text += &token.text;
-            end = token.span.end;
-        }
-        line
-    }
-
-    /// Moves an error from its place in the text to the token there.
-    fn placed(&self, error: Diagnostic) -> Diagnostic {
-        let Some(offset) = error.span.map(|span| span.start as usize) else { return error };
-        let token = &self.tokens[self.starts.partition_point(|&start| start <= offset) - 1];
-        if offset >= self.text.len() {
-            let message = error.message.replace("the file ends", "the command ends");
-            return Diagnostic::at(token.span, message).unfinished();
-        }
-        Diagnostic { span: Some(token.span), ..error }
-    }
 }
 
 /// A command's terms in the model's syntax.

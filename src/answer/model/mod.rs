@@ -3,9 +3,12 @@
 mod builder;
 mod command;
 mod cure;
+mod line;
+mod pattern;
 mod report;
 mod rules;
 
 pub use command::read_problem;
+pub use pattern::read_patterns;
 pub use report::{ModelReport, TamarinFindings, check};
 pub use rules::{RuleCount, RuleCounts};

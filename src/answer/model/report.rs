@@ -63,7 +63,7 @@ impl ModelReport {
 /// Only an interrupt is an error.
 pub fn check(module: Rc<Module>, budget: &Budget) -> Limited<ModelReport> {
     // Some time is left for the evidence and the printing.
-    let budget = budget.portion(9, 10);
+    let budget = budget.portion(19, 20);
     let model = module.model().map(|translation| translation.model.clone());
     let has_rules = model.as_ref().is_some_and(|model| !model.rules.is_empty());
     let assessment = assess(&module, &if has_rules { budget.portion(5, 6) } else { budget.clone() })?;

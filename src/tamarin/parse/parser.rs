@@ -18,6 +18,8 @@ pub enum Dialect {
     Process,
     /// A variable may have its sort as in Maude, `x:Msg`.
     Command,
+    /// As a command; and each `_` and `?` is a variable of its own, with that name.
+    Pattern,
 }
 
 /// Reads one item, or one term.

@@ -135,6 +135,11 @@ impl Parser<'_, '_> {
         if let Some(name) = self.quoted_name() {
             return Ok(name);
         }
+        if self.dialect == Dialect::Pattern && matches!(self.cursor.token(), "_" | "?") {
+            let index = self.cursor.offset() as u64;
+            let name = self.take(self.cursor.token(), "a term")?.text;
+            return Ok(Head::Variable(Variable { name, index, sort: Sort::Msg }));
+        }
         let start = self.cursor;
         let variable = self.variable("a term")?;
         let span = self.cursor.since(start);
@@ -199,7 +204,7 @@ impl Parser<'_, '_> {
             }
         }
         for sort in [Sort::Msg, Sort::Fresh, Sort::Pub, Sort::Nat] {
-            if self.dialect == Dialect::Command && self.cursor.eat_word(sort.name()) {
+            if matches!(self.dialect, Dialect::Command | Dialect::Pattern) && self.cursor.eat_word(sort.name()) {
                 return Ok(Some(sort));
             }
         }
