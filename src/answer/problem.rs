@@ -92,7 +92,7 @@ impl Problem {
                 irreducible.push(left);
             }
         }
-        let mut warnings = undeclared_variables(&scope, &store);
+        let mut warnings = undeclared_variables(&module, &scope);
         if request.verb.narrows() {
             warnings.extend(forgotten_variant(&module));
         }
@@ -153,13 +153,17 @@ fn unsupported_condition(request: &Request) -> Option<Diagnostic> {
     Some(Diagnostic::at(word.span, "a condition on `match` is not supported"))
 }
 
-pub(super) fn undeclared_variables(scope: &Scope, store: &Store) -> Vec<Diagnostic> {
+pub(super) fn undeclared_variables(module: &Module, scope: &Scope) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for &(index, span) in &scope.inferred {
         let Variable { name, sort, .. } = &scope.variables[index];
-        let sort = store.signature().sorts.name(*sort);
+        let sort = module.theory.signature().sorts.name(*sort);
         let message = format!("`{name}` is not declared; it is taken as the variable `{name}:{sort}`");
-        warnings.push(Diagnostic::at(span, message));
+        let mut warning = Diagnostic::at(span, message);
+        if let Some(spaced) = module.syntax.spaced_out(name) {
+            warning = warning.note(format!("it is read as one word: if `{spaced}` is meant, spaces are missing"));
+        }
+        warnings.push(warning);
     }
     warnings
 }

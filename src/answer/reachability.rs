@@ -66,7 +66,7 @@ impl Reachability {
             module: module.clone(),
             starts: phrases.iter().map(|phrase| phrase.sides[0]).collect(),
             target: arrow.map(|arrow| Target { arrow, goal: phrases[last].sides[1] }),
-            warnings: undeclared_variables(&scope, &store),
+            warnings: undeclared_variables(module, &scope),
             variables: scope.variables,
             store,
         })

@@ -10,6 +10,7 @@ mod glued;
 mod operator;
 mod phrase;
 mod reader;
+mod slips;
 mod unit;
 
 pub use command::read_request;

@@ -4,7 +4,7 @@
 
 use super::ast::{Command, Item, Name};
 use super::cursor::{Cursor, without_period};
-use super::{command, unit};
+use super::{command, slips, unit};
 use crate::syntax::keywords::{
     COMMAND_WORDS, DECLARATION_WORDS, END_WORDS, LACKING_LINES, LACKING_WORDS, UNIT_WORDS, is_in, missing_period,
     starts_item,
@@ -167,12 +167,13 @@ impl<'a> Reader<'a> {
 
     fn parse(&self, first: &Token, tokens: &[Token]) -> Result<Command, Diagnostic> {
         if !starts_command(first) {
-            return Err(unknown(first));
+            return Err(slips::explain(tokens, unknown(first)));
         }
         if is_in(first, LACKING_WORDS) {
             return Err(Diagnostic::at(first.span, lacking(&first.text)));
         }
-        command::parse(tokens, self.cursor.lexer.text).map_err(|error| missing_period(error, tokens))
+        command::parse(tokens, self.cursor.lexer.text)
+            .map_err(|error| missing_period(slips::explain(tokens, error), tokens))
     }
 }
 

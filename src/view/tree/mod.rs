@@ -70,6 +70,10 @@ pub fn part(
     if nodes.len() > shown.len() {
         writeln!(out, "... and {} more: `show tree .`", nodes.len() - shown.len())?;
     }
+    // The marks are explained once, with the first nodes of a tree.
+    if exploration.tree.published().get(1) == nodes.first() {
+        legend(out, exploration, &lines, style)?;
+    }
     Ok(())
 }
 

@@ -12,7 +12,7 @@ use super::phrase::{Match, Rule, Sentence};
 use crate::syntax::{Diagnostic, Span, Token};
 
 /// The keywords of the commands, for suggestions.
-const KEYWORDS: &str = "
+pub const KEYWORDS: &str = "
     all bindings browse check closed collapse command compare constructor depth dot drop embedding eqs expand export
     filtered fold folded from frontier fvp general get html include irredundant json labels marks match memory meta
     model module modules most node normalization ops path restore resultants rls rules save select session set show
