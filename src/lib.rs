@@ -36,6 +36,7 @@ mod budget;
 mod matching;
 mod module;
 mod narrow;
+mod repair;
 mod rewrite;
 mod shell;
 mod signature;

@@ -17,6 +17,7 @@ pub use check::{Domain, Entry, Filter, Interpretation, KnuthBendix, Order, PathO
 pub use loops::{Loop, find_loop, loop_by_identity};
 pub use polynomial::{Monomial, Polynomial};
 pub use rule::{Effort, Rule};
+pub use search::{Family, Orienter};
 pub use system::Sorting;
 pub use terms::{Name, Symbol};
 

@@ -125,7 +125,7 @@ impl Reporter<'_> {
     }
 }
 
-fn described(feature: Feature) -> &'static str {
+pub fn described(feature: Feature) -> &'static str {
     match feature {
         Feature::Condition => "conditions",
         Feature::Owise => "`owise`",

@@ -55,7 +55,6 @@ pub enum Remedy {
 }
 
 /// The equations that would make the theory coherent, as terms of `target`. There are none if no such set is known.
-#[expect(dead_code, reason = "only completion needs it")]
 pub fn missing_extensions(subject: Subject, target: &mut Store, budget: &Budget) -> Limited<Vec<Rule>> {
     let mut checker = Checker::new(subject, budget)?;
     let Finding::No(Incoherent { remedy: Remedy::Add(mut rules), .. }) = check(&mut checker, budget)? else {

@@ -21,9 +21,9 @@ mod steps;
 mod termination;
 
 pub use checker::ByTop;
-pub use coherence::{Coherent, Incoherent, Remedy};
+pub use coherence::{Coherent, Incoherent, Remedy, missing_extensions};
 pub use confluence::{LocallyConfluent, NotConfluent, NotLocallyConfluent};
-pub use error_terms::Ascent;
+pub use error_terms::{Ascent, Losses};
 pub use finding::{Finding, Peak, Unsure, Verdict};
 pub use inventory::{Feature, Handled, Place, Theorem, Use, computes};
 pub use report::{Contents, Report, check};

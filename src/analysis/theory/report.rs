@@ -39,7 +39,6 @@ pub struct Contents {
 }
 
 impl Contents {
-    #[expect(dead_code, reason = "only completion needs it")]
     pub fn of(subject: Subject, budget: &Budget) -> Limited<Self> {
         let Checker { scope, inventory, losses, .. } = Checker::new(subject, budget)?;
         Ok(Self { scope, inventory, losses })
@@ -47,7 +46,6 @@ impl Contents {
 }
 
 impl Report {
-    #[expect(dead_code, reason = "only completion needs it")]
     pub fn is_convergent(&self) -> bool {
         self.terminating.is_yes() && self.confluent.is_yes()
     }

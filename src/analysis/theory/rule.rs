@@ -29,7 +29,6 @@ impl Rule {
 
 impl Rule<()> {
     /// A rule that is no equation of a theory.
-    #[expect(dead_code, reason = "only completion needs it")]
     pub fn unnamed(store: &mut Store, [lhs, rhs]: [TermId; 2]) -> Self {
         let variables = store.variables(&[lhs, rhs]);
         Self { equation: (), lhs, rhs, rest: Short::new(), first_rest: store.index_bound(&variables) }

@@ -37,6 +37,22 @@ pub enum Order {
     Interpretation(Interpretation),
 }
 
+impl Order {
+    /// Whether every instance of the left side, in every context, is greater than that of the right side.
+    pub fn orients(&self, store: &Store, rule: [TermId; 2], budget: &Budget) -> Limited<bool> {
+        let mut terms = Terms::new(store.signature().clone());
+        let system = Translator::new(store, &mut terms, Sorting::ByDeclarations).system(&[rule], budget)?;
+        let Some(instances) = system else { return Ok(false) };
+        let Some(mut comparer) = comparer(&terms, self) else { return Ok(false) };
+        for instance in instances {
+            if comparer.compare(&mut terms, instance, budget)? != Decrease::Strict {
+                return Ok(false);
+            }
+        }
+        Ok(comparer.is_monotone(&terms))
+    }
+}
+
 /// An argument of each marked symbol.
 pub type Projection = BTreeMap<Symbol, usize>;
 

@@ -6,13 +6,13 @@ mod family;
 mod interpretation;
 mod knuth_bendix;
 mod numbers;
-#[cfg_attr(not(test), expect(dead_code, reason = "only completion needs it"))]
 mod orient;
 mod path_order;
 mod precedence;
 mod steps;
 
-use self::family::Family;
+pub use self::family::Family;
+pub use self::orient::Orienter;
 use self::steps::Attempt;
 use super::check::{Outcome, PairChecker, Proof, RuleChecker};
 use super::rule::Effort;

@@ -1,0 +1,96 @@
+//! A presentation as a Maude module that stands by itself, and as a block for a Tamarin model.
+
+use std::collections::BTreeMap;
+
+use super::speller::{Speller, Statement};
+use crate::module::Module;
+use crate::repair::{Origin, Repair};
+use crate::rewrite::EquationId;
+use crate::signature::{Axioms, OpId, SortId};
+use crate::term::TermId;
+use crate::util::Map;
+
+/// The builtins of Tamarin's that no equation of a model may use.
+const RESERVED: [&str; 11] = ["mun", "one", "exp", "mult", "inv", "pmult", "em", "zero", "xor", "tplus", "tone"];
+
+/// What a module has besides the signature of the user's.
+#[derive(Default)]
+pub struct Contents {
+    pub axioms: Map<OpId, Axioms>,
+    pub declarations: Vec<String>,
+    pub equations: Vec<String>,
+}
+
+pub fn module_text(speller: &Speller, name: &str, contents: &Contents) -> String {
+    let module = speller.module;
+    let mut sentences = module.outline(&contents.axioms);
+    sentences.extend(contents.declarations.iter().cloned());
+    let mut variables: BTreeMap<SortId, Vec<&str>> = BTreeMap::new();
+    let made_up = speller.made_up().map(|variable| (&variable.name, &variable.sort));
+    for (name, &sort) in module.syntax.aliases.iter().chain(made_up) {
+        variables.entry(sort).or_default().push(name);
+    }
+    for (sort, mut names) in variables {
+        names.sort_unstable();
+        let keyword = if names.len() == 1 { "var" } else { "vars" };
+        sentences.push(format!("{keyword} {} : {} .", names.join(" "), module.theory.signature().sorts.name(sort)));
+    }
+    sentences.extend(contents.equations.iter().cloned());
+    let body: String = sentences.iter().map(|sentence| format!("  {sentence}\n")).collect();
+    format!("fmod {name} is\n{body}endfm\n")
+}
+
+pub fn repaired_module(speller: &mut Speller, name: &str, repair: &Repair) -> String {
+    let mut contents = Contents::default();
+    for equation in &repair.equations {
+        let statement = speller.statement(equation);
+        contents.equations.push(speller.sentence(&statement, "variant"));
+    }
+    module_text(speller, name, &contents)
+}
+
+/// The equations that a model has from its builtins. The labels of its own are `file:line`.
+pub fn built_in_laws(module: &Module) -> Vec<EquationId> {
+    let laws = module.model().into_iter().flat_map(|translation| &translation.model.theory.laws);
+    EquationId::enumerate(laws).filter(|(_, law)| !law.label.contains(':')).map(|(id, _)| id).collect()
+}
+
+/// The equations of the result that the model must state itself.
+pub fn model_statements(speller: &mut Speller, repair: &Repair) -> Vec<Statement> {
+    let built_in = built_in_laws(speller.module);
+    let mut statements = Vec::new();
+    for equation in &repair.equations {
+        if !matches!(equation.origin, Origin::Kept(id) if built_in.contains(&id)) {
+            statements.push(speller.statement(equation));
+        }
+    }
+    statements
+}
+
+/// To stand in place of all `equations:` of the model.
+pub fn model_block(speller: &mut Speller, repair: &Repair) -> String {
+    let mut lines = Vec::new();
+    for Statement { sides, variables, .. } in model_statements(speller, repair) {
+        lines.push(format!("  {}", sides.map(|side| speller.term(side, &variables, usize::MAX)).join(" = ")));
+    }
+    if lines.is_empty() {
+        return "// The model needs no equations of its own.\n".into();
+    }
+    format!("equations [convergent]:\n{}\n", lines.join(",\n"))
+}
+
+/// A builtin in the terms that Tamarin does not allow in an equation.
+pub fn reserved_function(speller: &mut Speller, terms: &[TermId]) -> Option<String> {
+    let model = speller.module.model()?;
+    let store = &mut speller.store;
+    for term in store.subterms(terms) {
+        if !store.is_variable(term)
+            && let Some(function) = model.function(&store.signature().op(store.op(term)).name)
+            && function.is_builtin
+            && RESERVED.contains(&function.name.as_str())
+        {
+            return Some(function.name.clone());
+        }
+    }
+    None
+}
