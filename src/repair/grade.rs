@@ -13,7 +13,7 @@ use crate::analysis::theory::{self, Effort, Verdict};
 use crate::budget::{Budget, Limited};
 use crate::rewrite::EquationId;
 
-/// For the finite variant property of one candidate.
+/// For the finite variant property of a candidate that is not the first to be convergent.
 const GLANCE: Duration = Duration::from_secs(1);
 
 /// How good a candidate is, from the worst to the best.
@@ -56,7 +56,11 @@ pub fn judge(
     if !report.is_convergent() {
         return Ok(Some((Grade::Unproved, candidate.facts())));
     }
-    let assessment = fvp::assess(subject, &budget.share(2).within(GLANCE))?;
+    let allowance = match effort {
+        Effort::Full => budget.share(3),
+        Effort::Glance => budget.share(3).within(GLANCE),
+    };
+    let assessment = fvp::assess(subject, &allowance)?;
     let fact = |id: &EquationId| candidate.entries.get(id.index()).map(|entry| entry.fact);
     let loops = assessment.rows.iter().filter_map(|row| row.refutation());
     Ok(Some(match assessment.verdict() {
