@@ -8,7 +8,7 @@ pub mod fvp;
 mod marks;
 mod pairing;
 #[cfg(test)]
-mod properties;
+pub mod properties;
 mod query;
 pub mod theory;
 

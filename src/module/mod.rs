@@ -17,6 +17,7 @@ mod identities;
 mod instance;
 mod model;
 mod morphism;
+mod outline;
 mod prelude;
 mod presentation;
 mod renaming;

@@ -15,8 +15,10 @@ impl Module {
     /// The imports, and the user's sorts and operators, each as a sentence. An operator in `axioms` gets those instead.
     pub fn outline(&self, axioms: &Map<OpId, Axioms>) -> Vec<String> {
         let presentation = &self.presentation;
-        let mut sentences: Vec<String> = self.prelude_imports().iter().map(|text| format!("including {text} .")).collect();
-        let sorts: Vec<&str> = presentation.sorts.iter().filter(|sort| sort.is_users()).map(|sort| &*sort.item).collect();
+        let mut sentences: Vec<String> =
+            self.prelude_imports().iter().map(|text| format!("including {text} .")).collect();
+        let sorts: Vec<&str> =
+            presentation.sorts.iter().filter(|sort| sort.is_users()).map(|sort| &*sort.item).collect();
         match sorts[..] {
             [] => {}
             [only] => sentences.push(format!("sort {only} .")),
@@ -63,8 +65,10 @@ impl Module {
             let axioms = id.and_then(|id| new_axioms.get(&id)).unwrap_or(&op.axioms);
             attributes.extend(self.axiom_attributes(*axioms, id));
             attributes.extend(notation_attributes(op.precedence, &op.gather));
-            if !op.strategy.is_empty() {
-                attributes.push(format!("strat ({})", spaced(&op.strategy)));
+            for (keyword, places) in [("strat", &op.strategy), ("frozen", &op.frozen)] {
+                if !places.is_empty() {
+                    attributes.push(format!("{keyword} ({})", spaced(places)));
+                }
             }
         }
         let mut types: Vec<String> = op.types.iter().map(type_text).collect();
@@ -74,7 +78,8 @@ impl Module {
 
     fn axiom_attributes(&self, axioms: Axioms, op: Option<OpId>) -> Vec<String> {
         let flags = [(axioms.assoc, "assoc"), (axioms.comm, "comm"), (axioms.idem, "idem"), (axioms.iter, "iter")];
-        let mut attributes: Vec<String> = flags.iter().filter(|(is_set, _)| *is_set).map(|&(_, word)| word.into()).collect();
+        let mut attributes: Vec<String> =
+            flags.iter().filter(|(is_set, _)| *is_set).map(|&(_, word)| word.into()).collect();
         let store = &self.theory.store;
         if let Some(identity) = op.and_then(|op| store.identity(op)) {
             let side = match (axioms.left_id, axioms.right_id) {
@@ -120,7 +125,9 @@ fn expression_text(expression: &Expression, is_users: &dyn Fn(&str) -> bool) -> 
     let inner = |expression: &Expression| expression_text(expression, is_users);
     Some(match expression {
         Expression::Named(name) => named(name)?,
-        Expression::Sum(summands) => format!("({})", summands.iter().map(inner).collect::<Option<Vec<_>>>()?.join(" + ")),
+        Expression::Sum(summands) => {
+            format!("({})", summands.iter().map(inner).collect::<Option<Vec<_>>>()?.join(" + "))
+        }
         Expression::Instance(generic, views) => {
             format!("{}{{{}}}", inner(generic)?, views.iter().map(named).collect::<Option<Vec<_>>>()?.join(", "))
         }
@@ -138,7 +145,8 @@ fn mapping_text(mapping: &Mapping) -> Option<String> {
         Mapping::Op(mapping) => {
             let mut from = mapping.from.text.clone();
             if let Some(types) = &mapping.types {
-                let names = types.iter().map(|written| TypeName { sort: written.sorts[0].text.clone(), kind: written.kind });
+                let names =
+                    types.iter().map(|written| TypeName { sort: written.sorts[0].text.clone(), kind: written.kind });
                 let mut types: Vec<String> = names.map(|name| type_text(&name)).collect();
                 types.insert(types.len() - 1, "->".into());
                 from += &format!(" : {}", types.join(" "));

@@ -80,6 +80,24 @@ impl<'a> Candidate<'a> {
         Ok(candidate)
     }
 
+    /// Drops each of the user's equations whose work the others do.
+    pub fn drop_redundant(&mut self, space: &mut Workspace, budget: &Budget) -> Limited<()> {
+        let mut system = System::of(space, &self.facts(), budget)?;
+        for place in (self.laws.fixed.len()..self.entries.len()).rev() {
+            let fact = self.entries[place].fact;
+            let [lhs, rhs] = space.sides(fact);
+            system.remove(space, fact);
+            let is_redundant = system.reduces(space, lhs, budget)?
+                && system.normalize(space, lhs, budget)? == system.normalize(space, rhs, budget)?;
+            if is_redundant {
+                self.entries.remove(place);
+            } else {
+                system.insert(space, fact, budget)?;
+            }
+        }
+        Ok(())
+    }
+
     pub fn has(&self, law: EquationId) -> bool {
         self.entries.iter().any(|entry| entry.role.law() == Some(law))
     }

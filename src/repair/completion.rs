@@ -138,7 +138,10 @@ impl<'a> Run<'a> {
                 if is_orphan || weight(&mut self.system, space, results, budget)?.is_none() {
                     return Ok(None);
                 }
-                Derivation::of_peak(peak, [0, 1].map(|side| vec![Step { by: parents[side].fact, result: results[side] }]))
+                Derivation::of_peak(
+                    peak,
+                    [0, 1].map(|side| vec![Step { by: parents[side].fact, result: results[side] }]),
+                )
             }
         };
         self.system.finish(space, &mut derivation, budget)?;

@@ -69,7 +69,8 @@ impl<'a> Compass<'a> {
         {
             fallback = Some(other);
         }
-        let is_indifferent = !self.is_as_written(derivation) && space.store.size(wished[0]) == space.store.size(wished[1]);
+        let is_indifferent =
+            !self.is_as_written(derivation) && space.store.size(wished[0]) == space.store.size(wished[1]);
         let questions = if fallback.is_some() { &mut self.wishes_left } else { &mut self.needs_left };
         if *questions == 0 || (fallback.is_some() && is_indifferent) {
             return Ok(fallback);
@@ -99,7 +100,9 @@ impl<'a> Compass<'a> {
     /// The directions that make a rule, the wished one first.
     fn options(&self, space: &mut Workspace, derivation: &Derivation, budget: &Budget) -> Limited<Vec<Sides>> {
         let sides = derivation.ends();
-        if self.is_as_written(derivation) && matches!(derivation.source, Source::Law(id) if self.laws.fixed.contains(&id)) {
+        if self.is_as_written(derivation)
+            && matches!(derivation.source, Source::Law(id) if self.laws.fixed.contains(&id))
+        {
             return Ok(vec![sides]);
         }
         let mut options = Vec::new();

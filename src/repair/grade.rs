@@ -1,7 +1,6 @@
 //! What the ordinary checks say of a candidate.
 
 use std::cmp::Reverse;
-use std::time::Duration;
 
 use super::candidate::Candidate;
 use super::fact::FactId;
@@ -12,9 +11,6 @@ use crate::analysis::fvp;
 use crate::analysis::theory::{self, Effort, Verdict};
 use crate::budget::{Budget, Limited};
 use crate::rewrite::EquationId;
-
-/// For the finite variant property of a candidate that is not the first to be convergent.
-const GLANCE: Duration = Duration::from_secs(1);
 
 /// How good a candidate is, from the worst to the best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -58,7 +54,7 @@ pub fn judge(
     }
     let allowance = match effort {
         Effort::Full => budget.share(3),
-        Effort::Glance => budget.share(3).within(GLANCE),
+        Effort::Glance => budget.share(6),
     };
     let assessment = fvp::assess(subject, &allowance)?;
     let fact = |id: &EquationId| candidate.entries.get(id.index()).map(|entry| entry.fact);

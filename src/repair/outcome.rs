@@ -1,8 +1,8 @@
 //! What the search gives: a presentation with the reason for each of its equations, or what stood in the way.
 
 use super::candidate::{Entry, Role};
-use super::grade::{Grade, Judged};
 use super::fact::{FactId, Sides};
+use super::grade::{Grade, Judged};
 use super::laws::Laws;
 use super::replay::Equivalent;
 use super::workspace::Workspace;
@@ -43,7 +43,10 @@ pub enum Origin {
     /// The law with its sides rewritten.
     Simplified(EquationId),
     /// The peak, over the equation's variables and further ones, rewrites to both sides. These rules start the two ways.
-    Overlap { peak: TermId, rules: [Sides; 2] },
+    Overlap {
+        peak: TermId,
+        rules: [Sides; 2],
+    },
     /// This rule, inside a longer sum.
     Extension(Sides),
 }

@@ -66,7 +66,8 @@ fn widenings(laws: &Laws) -> Vec<Proposal> {
     let targets: [&dyn Fn(SortId) -> SortId; 2] = [&|top| sorts.kind(top), &|top| top];
     for group in groups {
         for target in targets {
-            let widen = |&(variable, top): &(&Variable, _)| Change::Widen { variable: variable.clone(), sort: target(top) };
+            let widen =
+                |&(variable, top): &(&Variable, _)| Change::Widen { variable: variable.clone(), sort: target(top) };
             found.push(Proposal { changes: group.iter().map(widen).collect() });
         }
     }
@@ -82,7 +83,8 @@ fn for_permutative(laws: &Laws, sides: Sides, law: Option<EquationId>, store: &m
         let mut covered = Vec::from_iter(law);
         let associativity = laws.own().iter().find(|&&id| is_associativity(laws.sides(id), op, store));
         covered.extend(associativity);
-        let axioms = Axioms { comm: true, assoc: store.axioms(lhs).assoc || associativity.is_some(), ..store.axioms(lhs) };
+        let axioms =
+            Axioms { comm: true, assoc: store.axioms(lhs).assoc || associativity.is_some(), ..store.axioms(lhs) };
         return Some(Change::Declare { op, axioms, covered });
     }
     let variables = store.variables(&sides);

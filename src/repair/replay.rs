@@ -98,10 +98,11 @@ impl Replay<'_> {
             return Ok(false);
         }
         for [lhs, rhs] in self.surrounded(rule, term) {
-            let search = Matcher::default().solve(self.store, (lhs, term), Want::All, self.budget, &mut |store, found| {
-                let result = store.apply(rhs, found.bindings);
-                Ok(stop_if(is_goal(store, result)))
-            })?;
+            let search =
+                Matcher::default().solve(self.store, (lhs, term), Want::All, self.budget, &mut |store, found| {
+                    let result = store.apply(rhs, found.bindings);
+                    Ok(stop_if(is_goal(store, result)))
+                })?;
             if search.is_break() {
                 return Ok(true);
             }

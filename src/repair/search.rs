@@ -75,7 +75,14 @@ impl<'a> Search<'a> {
             Ok(()) | Err(Halt::Loop | Halt::Time) => {}
             Err(halt) => return Err(halt),
         }
-        while !self.is_done() {
+        self.take_turns(Self::has_convergent, budget)?;
+
+        // The proof of convergence may have been slow, and the caller needs the time to repeat it.
+        self.take_turns(Self::is_done, &budget.portion(2, 3))
+    }
+
+    fn take_turns(&mut self, is_enough: fn(&Self) -> bool, budget: &Budget) -> Limited<()> {
+        while !is_enough(self) {
             budget.check()?;
             match self.schedule.next() {
                 Some(Turn::Start(plan)) => self.start(plan, budget)?,
@@ -107,7 +114,7 @@ impl<'a> Search<'a> {
                 return Ok(());
             }
         }
-        let candidate = Candidate::as_written(self.laws, space);
+        let mut candidate = Candidate::as_written(self.laws, space);
         let mut system = System::of(space, &candidate.facts(), budget)?;
         for &outer in &rules {
             for &inner in &rules {
@@ -117,6 +124,13 @@ impl<'a> Search<'a> {
                     }
                 }
             }
+        }
+
+        // Equations that work as they are stay, even if some are redundant.
+        candidate.extend(space, budget)?;
+        if candidate.entries.len() > rules.len() {
+            candidate = Candidate::as_written(self.laws, space);
+            candidate.drop_redundant(space, budget)?;
         }
         self.consider(candidate, &Plan::roots().collect::<Vec<_>>(), budget)
     }
@@ -134,7 +148,7 @@ impl<'a> Search<'a> {
     }
 
     fn advance(&mut self, mut run: Box<Run<'a>>, level: usize, budget: &Budget) -> Limited<()> {
-        let work = work_at(level).min(self.last_work - self.space.work);
+        let work = work_at(level).min(self.last_work.saturating_sub(self.space.work));
         let status = run.advance(&mut self.space, &mut self.overlaps, work, budget);
         self.note_obstacles(&run, status);
         let status = status?;
@@ -171,7 +185,13 @@ impl<'a> Search<'a> {
         1 + 100 * (of_rules + 2 * of_others) / (1 + rules.len())
     }
 
-    fn propose_reversals(&mut self, plan: &Plan, mut rules: Vec<Sides>, burden: Burden, budget: &Budget) -> Limited<()> {
+    fn propose_reversals(
+        &mut self,
+        plan: &Plan,
+        mut rules: Vec<Sides>,
+        burden: Burden,
+        budget: &Budget,
+    ) -> Limited<()> {
         rules.sort_by_key(|&rule| self.space.size(rule));
         let mut proposed = 0;
         for rule in rules {
@@ -220,7 +240,9 @@ impl<'a> Search<'a> {
         let Some(equivalent) = candidate.certify(&mut self.space, budget)? else { return Ok(()) };
         self.tries_left -= usize::from(self.has_convergent());
         let effort = if self.has_convergent() { Effort::Glance } else { Effort::Full };
-        let Some((grade, culprits)) = judge(self.laws, &candidate, effort, &mut self.space, budget)? else { return Ok(()) };
+        let Some((grade, culprits)) = judge(self.laws, &candidate, effort, &mut self.space, budget)? else {
+            return Ok(());
+        };
         if grade > Grade::Unproved && !self.has_convergent() {
             self.last_work = self.space.work + PATIENCE;
             self.schedule.keep_urgent_plans();

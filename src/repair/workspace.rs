@@ -65,7 +65,8 @@ impl Workspace {
     /// Whether the two lists of terms differ only in the names of their variables.
     pub fn are_alike(&mut self, these: &[TermId], those: &[TermId], budget: &Budget) -> Limited<bool> {
         let store = &mut self.store;
-        let may_be_alike = |(&this, &that)| store.size(this) == store.size(that) && store.kind(this) == store.kind(that);
+        let may_be_alike =
+            |(&this, &that)| store.size(this) == store.size(that) && store.kind(this) == store.kind(that);
         Ok(these.iter().zip(those).all(may_be_alike)
             && self.matcher.subsumes(store, these, those, budget)?
             && self.matcher.subsumes(store, those, these, budget)?)

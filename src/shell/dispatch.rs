@@ -49,6 +49,7 @@ impl FrontEnd for Shell {
             Command::CheckFvp(name) => self.check_fvp(name.as_ref()),
             Command::CheckTheory(name) => self.check_theory(name.as_ref()),
             Command::CheckModel(name) => self.check_model(name.as_ref()),
+            Command::Repair { module, file } => self.repair(module.as_ref(), file.as_ref()),
             Command::Expand(reach, from) => self.expand(reach, from),
             Command::Collapse(node) => self.collapse(node),
             Command::ShowTree { tree, from, depth } => self.show_tree(tree, from, depth),

@@ -25,6 +25,7 @@ mod paused;
 mod prompt;
 mod questions;
 mod refusals;
+mod repair;
 mod search;
 mod settings;
 mod sources;

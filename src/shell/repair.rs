@@ -59,7 +59,14 @@ impl Shell {
     }
 
     /// Enters the result, reports on it, and writes it.
-    fn deliver(&mut self, speller: &mut Speller, repair: &Repair, name: &str, file: Option<&Name>, budget: &Budget) -> Outcome {
+    fn deliver(
+        &mut self,
+        speller: &mut Speller,
+        repair: &Repair,
+        name: &str,
+        file: Option<&Name>,
+        budget: &Budget,
+    ) -> Outcome {
         let text = view::repair::repaired_module(speller, name, repair);
         let source = self.sources.add(&format!("the module {name}"), text.as_str().into(), 0);
         let unit = read_unit(&text, source).ok_or_else(|| not_standalone(speller.module))?;
@@ -77,7 +84,7 @@ impl Shell {
         view::repair::verdicts(&mut self.console, Reporter { module: &result, ..reporter }, &report, &assessment)?;
 
         let Some(file) = file else { return Ok(()) };
-        let text = if speller.module.model().is_some() { view::repair::model_block(speller, repair) } else { text };
+        let text = view::repair::file_text(speller, repair, text);
         let path = files::resolve(&file.text, Path::new(""));
         files::write_whole(&path, |out: &mut dyn Write| out.write_all(text.as_bytes()))
             .map_err(|error| files::cannot_write(file, &error).into())
@@ -85,7 +92,12 @@ impl Shell {
 }
 
 /// The first proposal whose repair is better than that of the user's own laws.
-fn suggest(speller: &mut Speller, proposals: &[Proposal], own: Option<&Repair>, budget: &Budget) -> Limited<Option<Checked>> {
+fn suggest(
+    speller: &mut Speller,
+    proposals: &[Proposal],
+    own: Option<&Repair>,
+    budget: &Budget,
+) -> Limited<Option<Checked>> {
     if own.is_some_and(|repair| repair.fvp == Verdict::Yes) {
         return Ok(None);
     }

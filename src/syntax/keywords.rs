@@ -29,6 +29,7 @@ pub const COMMAND_WORDS: &[&str] = &[
     "quit",
     "red",
     "reduce",
+    "repair",
     "restore",
     "save",
     "select",

@@ -12,6 +12,7 @@ pub mod meta;
 pub mod model;
 pub mod module;
 pub mod node;
+pub mod repair;
 pub mod report;
 pub mod rules;
 pub mod search;

@@ -4,8 +4,9 @@ use super::style::Role;
 use super::tamarin::{TamarinPrinter, function_name};
 use super::terms::{INLINE, cited, equation_name};
 use super::{Out, Shown, Style};
-use crate::analysis::theory::{Feature, Place, Use, Verdict};
+use crate::analysis::theory::{Feature, Place, Report, Use, Verdict};
 use crate::module::Module;
+use crate::repair::Laws;
 use crate::rewrite::EquationId;
 use crate::signature::OpId;
 use crate::syntax::{Naming, Printer};
@@ -106,6 +107,14 @@ impl Reporter<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Ends a report that has found a fault, unless `repair` would refuse the theory.
+    pub fn point_to_repair(self, out: Out, report: &Report) -> Shown {
+        if !report.contents.as_ref().is_ok_and(|contents| contents.inventory.admit::<Laws>().is_ok()) {
+            return Ok(());
+        }
+        Ok(writeln!(out, "\n`repair in {} .` looks for equivalent equations that work.", self.module.name())?)
     }
 
     /// Says that the theorem for a verdict does not cover this.

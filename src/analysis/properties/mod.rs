@@ -1,6 +1,6 @@
 //! Seeded property tests of the analyses.
 
-mod brute_force;
+pub mod brute_force;
 mod embedding;
 mod theories;
 mod verdicts;

@@ -8,7 +8,7 @@ mod table;
 use super::report::Reporter;
 use super::theory::{Selection, verdicts};
 use super::{Out, Shown, Style, counted};
-use crate::analysis::fvp::{Assessment, Conclusion, Obstacle, Row};
+use crate::analysis::fvp::{Assessment, Conclusion, Obstacle, Row, Verdict};
 use crate::module::Module;
 use crate::narrow::TreeId;
 
@@ -25,7 +25,11 @@ pub fn show(out: Out, module: &Module, assessment: &Assessment, trees: &[Option<
         writeln!(out)?;
     }
     table::show(out, reporter, assessment, trees)?;
-    conclusion(out, reporter, assessment, trees)
+    conclusion(out, reporter, assessment, trees)?;
+    if assessment.theory.has_fault() || assessment.verdict() == Verdict::No {
+        reporter.point_to_repair(out, &assessment.theory)?;
+    }
+    Ok(())
 }
 
 /// The same without the heading and the faults, for a report that has shown those.

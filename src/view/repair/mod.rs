@@ -6,7 +6,7 @@ mod text;
 
 pub use proposal::Suggestion;
 pub use speller::Speller;
-pub use text::{Contents, built_in_laws, model_block, module_text, repaired_module};
+pub use text::{Contents, built_in_laws, file_text, module_text, repaired_module};
 
 use super::report::Reporter;
 use super::style::Role;
@@ -29,7 +29,8 @@ struct Entry {
 
 /// `result` is the name of the repaired module.
 pub fn changes(out: Out, reporter: Reporter, speller: &mut Speller, repair: &Repair, result: &str) -> Shown {
-    let mut entries: Vec<Entry> = repair.equations.iter().filter_map(|equation| entry(reporter, speller, equation)).collect();
+    let mut entries: Vec<Entry> =
+        repair.equations.iter().filter_map(|equation| entry(reporter, speller, equation)).collect();
     for &id in &repair.dropped {
         let equation = format!("{} {}", reporter.label(id), speller.inline(&speller.law(id)));
         entries.push(Entry { what: "dropped", equation, reasons: vec!["It follows from the others.".into()] });
@@ -57,7 +58,8 @@ fn summary(out: Out, reporter: Reporter, repair: &Repair, result: &str, changes:
     if changes > 0 {
         let size = counted(repair.equations.len(), "variant equation");
         let steps = counted(repair.equivalent.steps, "step");
-        return reporter.say(out, &format!("{result} has {size}. It proves the same equalities, by {steps} that were checked."));
+        return reporter
+            .say(out, &format!("{result} has {size}. It proves the same equalities, by {steps} that were checked."));
     }
     let words = match (unmarked, repair.fvp) {
         (0, Verdict::Yes) => format!("There is nothing to repair. {result} has the same equations."),
@@ -68,10 +70,11 @@ fn summary(out: Out, reporter: Reporter, repair: &Repair, result: &str, changes:
 }
 
 fn block(out: Out, reporter: Reporter, speller: &mut Speller, repair: &Repair) -> Shown {
-    writeln!(out, "\nPut this in place of the model's equations:\n\n{}", model_block(speller, repair))?;
+    writeln!(out, "\nPut this in place of the model's equations:\n\n{}", text::model_block(speller, repair))?;
     let terms: Vec<_> = text::model_statements(speller, repair).iter().flat_map(|statement| statement.sides).collect();
     if let Some(name) = text::reserved_function(speller, &terms) {
-        reporter.say(out, &format!("Tamarin refuses its built-in `{name}` in an equation: declare a function for it."))?;
+        reporter
+            .say(out, &format!("Tamarin refuses its built-in `{name}` in an equation: declare a function for it."))?;
     }
     Ok(())
 }
@@ -91,13 +94,20 @@ fn entry(reporter: Reporter, speller: &mut Speller, equation: &Equation) -> Opti
             let reason = format!("was {}", speller.inline(&speller.law(id)));
             Entry { what: "simplified", equation: labelled(id), reasons: vec![reason] }
         }
-        Origin::Extension(base) => Entry { what: "added", reasons: vec![format!("extends {}", rule(base))], equation: text },
+        Origin::Extension(base) => {
+            Entry { what: "added", reasons: vec![format!("extends {}", rule(base))], equation: text }
+        }
         Origin::Overlap { peak, rules } => {
             let [first, second] = rules.map(rule);
             let variables = speller.variables(&[equation.sides[0], equation.sides[1], peak]);
             let peak = speller.term(peak, &variables, INLINE);
-            let parents = if first == second { format!("{first} with itself") } else { format!("{first} and {second}") };
-            Entry { what: "added", equation: text, reasons: vec![format!("from {peak},"), format!("an overlap of {parents}")] }
+            let parents =
+                if first == second { format!("{first} with itself") } else { format!("{first} and {second}") };
+            Entry {
+                what: "added",
+                equation: text,
+                reasons: vec![format!("from {peak},"), format!("an overlap of {parents}")],
+            }
         }
     })
 }

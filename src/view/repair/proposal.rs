@@ -68,7 +68,8 @@ impl Editor<'_, '_> {
                     return None;
                 }
                 let changed = self.widen(variable, Variable { sort: *sort, ..variable.clone() });
-                let words = format!("Give a variable a larger sort, {} : {}, in", variable.name, signature.sorts.name(*sort));
+                let words =
+                    format!("Give a variable a larger sort, {} : {}, in", variable.name, signature.sorts.name(*sort));
                 self.advice.push((words, changed));
             }
             Change::Declare { op, axioms, covered } => {
@@ -125,7 +126,8 @@ impl Editor<'_, '_> {
         let speller = &*self.speller;
         let store = &speller.store;
         let arguments = operands.map(|operand| speller.term(operand, &statement.variables, usize::MAX)).join(", ");
-        let mut application = Variable { name: format!("{name}({arguments})"), sort: store.sort(result), inferred: true };
+        let mut application =
+            Variable { name: format!("{name}({arguments})"), sort: store.sort(result), inferred: true };
         statement.variables.push(application.clone());
         let shown = speller.inline(&statement);
         if speller.module.model().is_some() {

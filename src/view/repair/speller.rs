@@ -35,9 +35,10 @@ impl<'a> Speller<'a> {
         let mut aliases: Vec<(&String, &SortId)> = module.syntax.aliases.iter().collect();
         aliases.sort();
         let declared = aliases.into_iter().map(|(name, &sort)| Variable { name: name.clone(), sort, inferred: false });
-        let written = module.subject().written().flat_map(|id| &theory.equations[id].variables).cloned();
+        let subject = module.subject();
+        let written = subject.written().flat_map(|id| &theory.equations[id].variables).cloned();
         let mut known: Vec<Variable> = Vec::new();
-        for variable in written.collect::<Vec<_>>().into_iter().chain(declared) {
+        for variable in written.chain(declared) {
             if known.iter().all(|other| other.name != variable.name) {
                 known.push(variable);
             }

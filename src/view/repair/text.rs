@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use super::speller::{Speller, Statement};
 use crate::module::Module;
 use crate::repair::{Origin, Repair};
-use crate::rewrite::EquationId;
+use crate::rewrite::{EquationId, RuleId};
 use crate::signature::{Axioms, OpId, SortId};
 use crate::term::TermId;
 use crate::util::Map;
+use crate::view::rules::rule_statement;
 
 /// The builtins of Tamarin's that no equation of a model may use.
 const RESERVED: [&str; 11] = ["mun", "one", "exp", "mult", "inv", "pmult", "em", "zero", "xor", "tplus", "tone"];
@@ -36,8 +37,11 @@ pub fn module_text(speller: &Speller, name: &str, contents: &Contents) -> String
         sentences.push(format!("{keyword} {} : {} .", names.join(" "), module.theory.signature().sorts.name(sort)));
     }
     sentences.extend(contents.equations.iter().cloned());
+    let rules = &module.theory.rules;
+    sentences.extend(RuleId::below(rules.len()).map(|id| rule_statement(module, id)));
+    let [start, end] = if rules.is_empty() { ["fmod", "endfm"] } else { ["mod", "endm"] };
     let body: String = sentences.iter().map(|sentence| format!("  {sentence}\n")).collect();
-    format!("fmod {name} is\n{body}endfm\n")
+    format!("{start} {name} is\n{body}{end}\n")
 }
 
 pub fn repaired_module(speller: &mut Speller, name: &str, repair: &Repair) -> String {
@@ -49,10 +53,21 @@ pub fn repaired_module(speller: &mut Speller, name: &str, repair: &Repair) -> St
     module_text(speller, name, &contents)
 }
 
-/// The equations that a model has from its builtins. The labels of its own are `file:line`.
+/// What `to FILE` writes, given the text of the repaired module.
+pub fn file_text(speller: &mut Speller, repair: &Repair, module_text: String) -> String {
+    let module = speller.module;
+    if module.model().is_some() {
+        return model_block(speller, repair);
+    }
+    // Maude would add its own Booleans to those of the user.
+    let has_own_bool = module.syntax.sort("Bool").is_some() && module.syntax.builtins.truth.is_none();
+    if has_own_bool { format!("set include BOOL off .\n{module_text}") } else { module_text }
+}
+
+/// The equations that a model has from its builtins.
 pub fn built_in_laws(module: &Module) -> Vec<EquationId> {
     let laws = module.model().into_iter().flat_map(|translation| &translation.model.theory.laws);
-    EquationId::enumerate(laws).filter(|(_, law)| !law.label.contains(':')).map(|(id, _)| id).collect()
+    EquationId::enumerate(laws).filter(|(_, law)| law.span.is_none()).map(|(id, _)| id).collect()
 }
 
 /// The equations of the result that the model must state itself.

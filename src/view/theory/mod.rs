@@ -28,7 +28,11 @@ pub fn show(out: Out, module: &Module, report: &Report, style: Style) -> Shown {
         reporter.say(out, "These equations are `nonexec`, so the verdicts are not about them:")?;
         reporter.equations(out, &left_out)?;
     }
-    verdicts(out, reporter, report, Selection::All)
+    verdicts(out, reporter, report, Selection::All)?;
+    if report.has_fault() {
+        reporter.point_to_repair(out, report)?;
+    }
+    Ok(())
 }
 
 pub fn verdicts(out: Out, reporter: Reporter, report: &Report, selection: Selection) -> Shown {

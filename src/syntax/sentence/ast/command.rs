@@ -141,6 +141,10 @@ pub enum Command {
     CheckFvp(Option<Name>),
     CheckTheory(Option<Name>),
     CheckModel(Option<Name>),
+    Repair {
+        module: Option<Name>,
+        file: Option<Name>,
+    },
     Expand(Reach, Option<NodeName>),
     Collapse(NodeName),
     ShowTree {

@@ -15,7 +15,7 @@ use crate::syntax::{Diagnostic, Span, Token};
 pub const KEYWORDS: &str = "
     all bindings browse check closed collapse command compare constructor depth dot drop embedding eqs expand export
     filtered fold folded from frontier fvp general get html include irredundant json labels marks match memory meta
-    model module modules most node normalization ops path restore resultants rls rules save select session set show
+    model module modules most node normalization ops path repair restore resultants rls rules save select session set show
     sorts states stats substitutions theory timeout timing tree trees unifiers unify variant variants vfold view
     views vu-narrow";
 
@@ -38,6 +38,9 @@ pub fn parse(tokens: &[Token], text: &str) -> Result<Command, Diagnostic> {
         Rule::check_theory => Command::CheckTheory(module(command)),
         Rule::browse => Command::Browse,
         Rule::check_model => Command::CheckModel(module(command)),
+        Rule::repair => {
+            Command::Repair { module: module(command), file: command.find(Rule::file).map(|part| file(&part, text)) }
+        }
         Rule::save => Command::Save(file(&command.get(Rule::file), text)),
         Rule::restore => Command::Restore(file(&command.get(Rule::file), text)),
         Rule::show_list => Command::List(listing(command.word())),
