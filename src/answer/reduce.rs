@@ -3,7 +3,7 @@
 use super::halted::{Answered, Halted};
 use super::problem::Problem;
 use crate::budget::Budget;
-use crate::rewrite::Rewriter;
+use crate::rewrite::{Rewriter, Schedule};
 use crate::syntax::Naming;
 use crate::term::TermId;
 
@@ -14,7 +14,7 @@ pub struct Reduction {
 }
 
 pub fn reduce(problem: &mut Problem, budget: &Budget) -> Answered<Reduction> {
-    let mut rewriter = Rewriter::new(problem.module.theory.clone());
+    let mut rewriter = Rewriter::for_programs(problem.module.theory.clone(), Schedule::default());
     let term = problem.term();
     match rewriter.normalize(&mut problem.store, term, budget) {
         Ok(normal_form) => Ok(Reduction { normal_form, rewrites: rewriter.rewrites }),

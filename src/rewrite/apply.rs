@@ -69,7 +69,7 @@ impl Rewriter {
     /// The subject, with the equation's right side in place of the part that its left side has matched.
     fn contract(&mut self, store: &mut Store, equation: EquationId, bindings: &[TermId], context: &Context) -> TermId {
         let Equation { lhs, rhs, .. } = self.theory.equations[equation];
-        let instance = store.apply(rhs, bindings);
+        let instance = self.instance(store, rhs, bindings);
         let result = context.fill(store, instance, Store::make);
         if let Some(tracer) = &mut self.tracer {
             tracer.equation(store, equation, [lhs, rhs], bindings, context);

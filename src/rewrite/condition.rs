@@ -69,8 +69,14 @@ impl Rewriter {
     }
 
     /// The normal form of an instance.
-    fn value(&mut self, store: &mut Store, term: TermId, bindings: &[TermId], budget: &Budget) -> Limited<TermId> {
-        let instance = store.apply(term, bindings);
+    pub(super) fn value(
+        &mut self,
+        store: &mut Store,
+        term: TermId,
+        bindings: &[TermId],
+        budget: &Budget,
+    ) -> Limited<TermId> {
+        let instance = self.instance(store, term, bindings);
         self.normalize(store, instance, budget)
     }
 

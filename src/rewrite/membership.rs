@@ -92,6 +92,9 @@ impl Rewriter {
             self.provisional.abandon(store, since, term);
         }
         self.provisional.end();
+        if let Some(collector) = &mut self.collector {
+            collector.recall.found(store, term);
+        }
         outcome
     }
 

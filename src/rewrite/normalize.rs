@@ -3,9 +3,9 @@
 //! A term's arguments are reduced, then one step is tried at its top, and the result is treated in the same way. Every
 //! term met remembers its normal form, so a shared subterm is reduced once.
 
+use super::collector::Call;
 use super::rewriter::Rewriter;
 use super::stack::{Active, Frame, Parent};
-use super::statement::EquationId;
 use super::step::{Attempt, Step};
 use super::trace::{Justification, TraceStep, Tracer};
 use crate::budget::{Budget, Limited};
@@ -44,8 +44,15 @@ impl Rewriter {
 
     /// A trace must see every step, so it skips only the terms that need none.
     #[inline]
-    fn remembered(&self, store: &Store, term: TermId) -> Option<TermId> {
-        store.normal_form(term).filter(|&normal| normal == term || self.tracer.as_ref().is_none_or(Tracer::is_full))
+    fn remembered(&mut self, store: &Store, term: TermId) -> Option<TermId> {
+        let normal = store.normal_form(term)?;
+        if normal == term {
+            return Some(normal);
+        }
+        if let Some(collector) = &mut self.collector {
+            collector.recall.used(store, term);
+        }
+        self.tracer.as_ref().is_none_or(Tracer::is_full).then_some(normal)
     }
 
     fn reduce(&mut self, store: &mut Store, term: TermId, budget: &Budget) -> Limited<TermId> {
@@ -53,7 +60,11 @@ impl Rewriter {
             self.runaway = None;
         }
         let height = self.stack.height();
-        let outcome = self.run(store, term, budget);
+        let call = self.begin_call(store);
+        let outcome = self.run(store, term, call.as_ref(), budget);
+        if let Some(call) = &call {
+            self.end_call(call);
+        }
         if let Err(halt) = outcome {
             // The innermost call sees the most, so its account stands.
             if self.runaway.is_none()
@@ -67,7 +78,7 @@ impl Rewriter {
         outcome
     }
 
-    fn run(&mut self, store: &mut Store, term: TermId, budget: &Budget) -> Limited<TermId> {
+    fn run(&mut self, store: &mut Store, term: TermId, call: Option<&Call>, budget: &Budget) -> Limited<TermId> {
         // The frames below this belong to callers.
         let outermost = self.stack.frames.len();
         // The active terms from here on are the successive forms of the one being reduced.
@@ -76,11 +87,16 @@ impl Rewriter {
         loop {
             step = match step {
                 Step::Arguments => self.next_argument(store, &mut chain, budget)?,
-                Step::Next(next) => match self.remembered(store, next) {
+                Step::Next(mut next) => match self.remembered(store, next) {
                     Some(normal) => Step::Normal(normal),
-                    None => self.enter(store, next, chain, budget)?,
+                    None => {
+                        if let Some(call) = call {
+                            self.tidy(store, call, &mut chain, &mut next);
+                        }
+                        self.enter(store, next, chain, budget)?
+                    }
                 },
-                Step::Deferred(equation) => self.defer(store, equation, chain),
+                Step::Deferred(rhs) => self.defer(store, rhs, chain),
                 Step::Normal(normal) => {
                     self.close_chain(store, chain, normal);
                     // The normal form is the answer, or else an argument of the innermost frame.
@@ -115,16 +131,18 @@ impl Rewriter {
 
     /// Starts on the arguments of a right side's instance. The instance itself would be rebuilt at once.
     #[inline]
-    fn defer(&mut self, store: &mut Store, equation: EquationId, chain: usize) -> Step {
-        let rhs = self.theory.equations[equation].rhs;
+    fn defer(&mut self, store: &mut Store, rhs: TermId, chain: usize) -> Step {
+        let bindings = std::mem::take(&mut self.bindings);
         self.stack.open(rhs, Parent::Instance, chain);
         for place in 0..store.arity(rhs) {
-            self.stack.arguments.push(store.apply(store.arg(rhs, place), &self.bindings));
+            let argument = self.instance(store, store.arg(rhs, place), &bindings);
+            self.stack.arguments.push(argument);
         }
+        self.bindings = bindings;
         Step::Arguments
     }
 
-    /// Enters the innermost frame's next argument that is not in normal form, or else finishes the frame.
+    /// Turns to the innermost frame's next argument that is not in normal form, or else finishes the frame.
     #[inline]
     fn next_argument(&mut self, store: &mut Store, chain: &mut usize, budget: &Budget) -> Limited<Step> {
         let innermost = self.stack.frames.len() - 1;
@@ -133,6 +151,9 @@ impl Rewriter {
         debug_assert!(start <= next as usize, "the innermost frame owns the last arguments");
         for at in next as usize..self.stack.arguments.len() {
             let argument = self.stack.arguments[at];
+            if store.normal_form(argument) == Some(argument) {
+                continue;
+            }
             if let Some(normal) = self.remembered(store, argument) {
                 self.stack.arguments[at] = normal;
                 continue;
@@ -142,10 +163,12 @@ impl Rewriter {
             }
             self.stack.frames[innermost].next = at as u32;
             *chain = self.stack.active.len();
-            return self.enter(store, argument, *chain, budget);
+            return Ok(Step::Next(argument));
         }
         // With new arguments it is a new term, which may have a normal form already, or by the axioms another top.
-        let evaluated = store.remake(term, &self.stack.arguments[start..]);
+        let arguments = &self.stack.arguments[start..];
+        let is_unchanged = parent == Parent::Itself && store.args(term) == arguments;
+        let evaluated = if is_unchanged { term } else { store.remake(term, arguments) };
         self.stack.arguments.truncate(start);
         self.stack.frames.pop();
         if evaluated == term && parent == Parent::Itself {
@@ -164,6 +187,9 @@ impl Rewriter {
             store.set_note(term, Note::Active, false);
             store.set_normal_form(term, normal);
             self.provisional.record(store, term);
+            if let Some(collector) = self.collector.as_mut().filter(|_| term != normal) {
+                collector.recall.found(store, term);
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 //! The condition of `cmb B : Single if load(B) = 1` reduces `load(B)` while `B` lacks the sort `Single`. If the
 //! membership then applies, what was found about the terms that contain `B` may be out of date.
 
-use crate::term::{Note, Store, TermId};
+use crate::term::{Moves, Note, Store, TermId};
 
 #[derive(Default)]
 pub struct Provisional {
@@ -37,6 +37,16 @@ impl Provisional {
             store.keep();
             self.terms.push(term);
         }
+    }
+
+    pub fn len(&self) -> usize {
+        self.terms.len()
+    }
+
+    /// Of the terms from `start` on, keeps those that have survived a collection.
+    pub fn follow(&mut self, moves: &Moves, start: usize) {
+        let later = self.terms.split_off(start);
+        self.terms.extend(later.into_iter().filter_map(|term| moves.find(term)));
     }
 
     /// Forgets what may depend on the sort of `lowered`. Only a term at least as large can contain it. The results for

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::collector::{Collector, Schedule};
 use super::provisional::Provisional;
 use super::stack::{Runaway, Stack};
 use super::statement::EquationId;
@@ -17,9 +18,13 @@ pub struct Rewriter {
     pub(super) provisional: Provisional,
     /// Spare ones. A condition is matched while the match of its left side is still open.
     matchers: Vec<Matcher>,
-    /// The matcher of the syntactic equation that was tried last.
+    /// The matcher of the equation that was tried last, if that took no search.
     pub(super) bindings: Vec<TermId>,
     pub(super) tracer: Option<Tracer>,
+    /// Only a rewriter [for programs](Self::for_programs) has one.
+    pub(super) collector: Option<Collector>,
+    /// Whether instances are built with their [arithmetic done](super::eager).
+    pub(super) is_eager: bool,
     /// Applications of equations, memberships and built-in operations.
     pub rewrites: u64,
     pub by_equation: Vec<u64>,
@@ -37,19 +42,29 @@ impl Rewriter {
             matchers: Vec::new(),
             bindings: Vec::new(),
             tracer: None,
+            collector: None,
+            is_eager: false,
             rewrites: 0,
             runaway: None,
         }
+    }
+
+    /// For reductions that may be long. It gives no traces, and of the terms that `normalize` builds, only the normal
+    /// form is sure to outlive the call.
+    pub fn for_programs(theory: Arc<Theory>, schedule: Schedule) -> Self {
+        Self { collector: Some(Collector::new(schedule)), ..Self::new(theory) }
     }
 
     pub fn theory(&self) -> &Arc<Theory> {
         &self.theory
     }
 
+    /// Notes that the equation has rewritten the innermost active term.
     #[inline]
     pub(super) fn count(&mut self, equation: EquationId) {
         self.rewrites += 1;
         self.by_equation[equation] += 1;
+        self.stack.record(equation);
     }
 
     #[inline]

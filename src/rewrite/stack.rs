@@ -31,7 +31,7 @@ pub struct Active {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Parent {
     Itself,
-    /// It is an equation's right side, whose instance has not been built.
+    /// Only its top counts: it is a right side whose instance has not been built, or what a collection has left.
     Instance,
 }
 
@@ -55,14 +55,16 @@ pub struct Stack {
     /// The active terms before this one are waiting for the sort of a subterm. A membership's condition may evaluate
     /// them again with the sort that is known so far, and that is no loop.
     pub horizon: usize,
+    /// Whether a collection has forgotten active terms.
+    pub is_thinned: bool,
 }
 
 /// The lengths of a stack's vectors.
 #[derive(Clone, Copy)]
 pub struct Height {
-    active: usize,
-    frames: usize,
-    arguments: usize,
+    pub active: usize,
+    pub frames: usize,
+    pub arguments: usize,
 }
 
 impl Stack {
@@ -117,8 +119,10 @@ impl Stack {
             let term = self.active.last()?.term;
             (term, &self.active[self.earlier_place(term)?..])
         } else {
-            let start = self.active.len().checked_sub(SUSPICIOUS)?;
-            (self.active[0].term, &self.active[start..])
+            if self.active.len() < SUSPICIOUS && !self.is_thinned {
+                return None;
+            }
+            (self.active.first()?.term, &self.active[self.active.len().saturating_sub(SUSPICIOUS)..])
         };
         let mut equations: Vec<EquationId> = recent.iter().filter_map(|active| active.equation).collect();
         equations.sort_unstable();

@@ -16,8 +16,8 @@ pub enum Step {
     Arguments,
     /// Reduce this term, which the present one equals.
     Next(TermId),
-    /// Reduce the right side of this equation, which has matched with [`Rewriter::bindings`].
-    Deferred(EquationId),
+    /// Reduce the instance of this right side under [`Rewriter::bindings`].
+    Deferred(TermId),
     Normal(TermId),
 }
 
@@ -79,11 +79,14 @@ impl Rewriter {
         term: TermId,
         budget: &Budget,
     ) -> Limited<Option<Step>> {
+        if self.collector.is_some() && self.theory.plans[equation].is_some() {
+            return self.apply_by_plan(store, equation, term, budget);
+        }
         let step = if self.theory.methods[equation] == Method::Deferred && self.tracer.is_none() {
             if !self.match_plainly(store, equation, term) {
                 return Ok(None);
             }
-            Step::Deferred(equation)
+            Step::Deferred(self.theory.equations[equation].rhs)
         } else {
             let Some(mut result) = self.apply_equation(store, equation, term, budget)? else { return Ok(None) };
             if store.arity(result) > LONG_SUM && store.op(result) == store.op(term) {
@@ -92,7 +95,6 @@ impl Rewriter {
             Step::Next(result)
         };
         self.count(equation);
-        self.stack.record(equation);
         Ok(Some(step))
     }
 

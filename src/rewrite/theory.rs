@@ -6,6 +6,7 @@ use super::builtin::Builtins;
 use super::gains::Gains;
 use super::index::ByTop;
 use super::pattern::Trigger;
+use super::plan::Plan;
 use super::rule::{Rule, RuleId};
 use super::statement::{Equation, EquationId, Membership, MembershipId};
 use crate::matching::is_syntactic;
@@ -28,12 +29,17 @@ impl Method {
         if !equation.condition.is_empty() || store.is_variable(lhs) || !is_syntactic(store, lhs) {
             return Self::General;
         }
-        let is_call = |&argument: &TermId| store.arity(argument) > 0 && !store.is_ground(argument);
-        let can_defer = store.args(rhs).iter().any(is_call)
-            && store.axioms(rhs).is_free()
-            && store.signature().op(store.op(rhs)).strategy.is_empty();
-        if can_defer { Self::Deferred } else { Self::Syntactic }
+        if can_defer(store, rhs) { Self::Deferred } else { Self::Syntactic }
     }
+}
+
+/// Whether it is right, and saves work, to reduce a right side's arguments before it is built.
+#[inline]
+pub(super) fn can_defer(store: &Store, rhs: TermId) -> bool {
+    let is_call = |&argument: &TermId| store.arity(argument) > 0 && !store.is_ground(argument);
+    store.args(rhs).iter().any(is_call)
+        && store.axioms(rhs).is_free()
+        && store.signature().op(store.op(rhs)).strategy.is_empty()
 }
 
 pub struct Theory {
@@ -47,6 +53,7 @@ pub struct Theory {
     pub(super) builtins: Builtins,
     /// By equation.
     pub(super) methods: Vec<Method>,
+    pub(super) plans: Vec<Option<Plan>>,
     pub(super) equation_triggers: Vec<Trigger>,
     /// By membership.
     pub(super) membership_triggers: Vec<Trigger>,
@@ -60,8 +67,11 @@ impl Theory {
     pub fn new(mut store: Store, equations: Vec<Equation>, memberships: Vec<Membership>) -> Self {
         let mut gains = Gains::new(&store, &memberships);
         let mut equation_triggers = Vec::new();
+        let mut plans = Vec::new();
         for equation in &equations {
-            equation_triggers.push(Trigger::new(&mut store, &mut gains, equation.lhs, &equation.condition));
+            let trigger = Trigger::new(&mut store, &mut gains, equation.lhs, &equation.condition);
+            plans.push(Plan::new(&store, equation, &trigger.pattern));
+            equation_triggers.push(trigger);
         }
         let mut membership_triggers = Vec::new();
         for membership in &memberships {
@@ -82,6 +92,7 @@ impl Theory {
             executable: ByTop::new(&store, executable),
             sorting: ByTop::new(&store, sorting),
             narrowing,
+            plans,
             equation_triggers,
             membership_triggers,
             store,
@@ -102,6 +113,11 @@ impl Theory {
 
     pub fn signature(&self) -> &Arc<Signature> {
         self.store.signature()
+    }
+
+    /// Whether truth values and numerals are sure to be normal forms.
+    pub(super) fn has_inert_values(&self) -> bool {
+        self.builtins.of_small_values().all(|op| self.executable.at(op).is_empty())
     }
 
     /// All equations, in module order.

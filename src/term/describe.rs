@@ -6,6 +6,9 @@ use super::store::Store;
 use crate::signature::{OpId, SortId};
 use crate::util::Short;
 
+/// From this many arguments on, a second pass over them is worth avoiding.
+const LONG_SUM: usize = 8;
+
 /// The flags of an application's arguments.
 #[derive(Clone, Copy)]
 struct Inherited {
@@ -69,12 +72,35 @@ impl Store {
         let sorts = self.args(term).iter().map(|&argument| self.sort(argument));
         match *self.args(term) {
             _ if op == OpId::VARIABLE => self.sort(term),
-            [only] if axioms.iter => self.signature.iterated_sort(op, self.sort(only), &self.count(term)),
+            [only] if axioms.iter => self.tower_sort(term, self.sort(only)),
             [only] => self.signature.least_sort(op, &[self.sort(only)]),
             [left, right] => self.signature.least_sort(op, &[self.sort(left), self.sort(right)]),
             _ if axioms.assoc => self.signature.sum_sort(op, sorts),
             _ => self.signature.least_sort(op, &sorts.collect::<Short<SortId>>()),
         }
+    }
+
+    #[inline]
+    fn tower_sort(&self, tower: TermId, foot: SortId) -> SortId {
+        // Mostly the first application gives the sort of all higher ones, as with the numbers.
+        let op = self.op(tower);
+        let first = self.signature.least_sort(op, &[foot]);
+        if self.signature.least_sort(op, &[first]) == first {
+            return first;
+        }
+        self.signature.iterated_sort(op, foot, &self.count(tower))
+    }
+
+    /// [`Self::declared_sort`] of a long application whose arguments all have one sort, mostly without reading them.
+    fn uniform_sort(&self, term: TermId, common: SortId) -> SortId {
+        let op = self.op(term);
+        if self.axioms(term).assoc {
+            let of_two = self.signature.least_sort(op, &[common, common]);
+            if self.signature.least_sort(op, &[of_two, common]) == of_two {
+                return of_two;
+            }
+        }
+        self.declared_sort(term)
     }
 
     /// Fills in what a node inherits from its arguments.
@@ -86,14 +112,21 @@ impl Store {
         let mut size = u64::from(self.top_size(term));
         let mut variables = 0;
         let mut inherited = Inherited { some: 0, all: u8::MAX };
+        let mut sort_changes = 0;
+        let mut last_sort = None;
         for &argument in self.args(term) {
             let node = self.node(argument);
+            sort_changes += usize::from(last_sort != Some(node.sort));
+            last_sort = Some(node.sort);
             size += u64::from(node.size);
             variables |= node.variables;
             inherited.some |= node.flags;
             inherited.all &= node.flags;
         }
-        let sort = self.declared_sort(term);
+        let sort = match last_sort {
+            Some(common) if sort_changes == 1 && self.arity(term) > LONG_SUM => self.uniform_sort(term, common),
+            _ => self.declared_sort(term),
+        };
         let mut flags = if variables == 0 { self.ground_flags(term) } else { self.open_flags(term, inherited) };
         // So an instance has no flag that its pattern lacks.
         if flags & MAY_VANISH != 0 && !self.has_unit(sort) {

@@ -146,10 +146,15 @@ impl Store {
         Some(self.node(term).data).filter(|&count| count < LARGE)
     }
 
+    /// [`Self::count`], if the term is a tower that is too high for [`Self::small_count`].
+    #[inline]
+    pub fn large_count(&self, term: TermId) -> Option<&BigUint> {
+        let index = self.node(term).data.checked_sub(LARGE)?;
+        self.axioms(term).iter.then(|| &self.counts.values[index as usize])
+    }
+
     /// The text of a term made by [`Self::literal`].
     pub fn text(&self, term: TermId) -> Option<&str> {
-        let node = self.node(term);
-        let is_literal = node.op != OpId::VARIABLE && node.len == 0 && node.data > 0;
-        is_literal.then(|| &*self.texts.values[node.data as usize - 1])
+        self.node(term).text_index().map(|index| &*self.texts.values[index])
     }
 }

@@ -1,5 +1,7 @@
 //! Hash-consing: finds the node for a symbol over given arguments, or else makes it.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
@@ -10,11 +12,14 @@ use super::variable::{VarId, Variable};
 use crate::signature::{OpId, SortId};
 use crate::util::make_room;
 
+/// What a string or a large count takes in its table, besides its contents.
+const ENTRY_BYTES: usize = 96;
+
 impl Store {
     #[inline]
     pub fn variable(&mut self, id: VarId, sort: SortId) -> TermId {
         let data = id.index() as u32;
-        let hash = finish(mix(mix(VARIABLE_SEED, id.index()), sort.index()));
+        let hash = hash_variable(id, sort);
         let is_it = |node: &Node| node.op == OpId::VARIABLE && node.data == data && node.sort == sort;
         self.table.find(hash, |term| is_it(self.node(term))).unwrap_or_else(|slot| {
             let term = self.push(Node { sort, variables: id.bit(), ..self.blank(OpId::VARIABLE, data) });
@@ -30,15 +35,23 @@ impl Store {
 
     /// A member of the family of constants that the nullary `op` stands for, such as the strings.
     pub fn literal(&mut self, op: OpId, text: &str) -> TermId {
-        let data = self.texts.intern(text.into()) + 1;
+        let data = self.encode_text(text.into());
         self.intern(op, data, self.scratch.len())
+    }
+
+    /// The `data` of a literal.
+    pub(super) fn encode_text(&mut self, text: Arc<str>) -> u32 {
+        1 + self.texts.intern(text, |text| self.literal_bytes += ENTRY_BYTES + text.len())
     }
 
     /// The `data` of a tower of this height.
     pub(super) fn encode_count(&mut self, count: BigUint) -> u32 {
         match count.to_u32() {
             Some(small @ ..LARGE) => small,
-            _ => LARGE + self.counts.intern(count),
+            // The table holds it twice.
+            _ => {
+                LARGE + self.counts.intern(count, |count| self.literal_bytes += ENTRY_BYTES + count.bits() as usize / 4)
+            }
         }
     }
 
@@ -47,10 +60,7 @@ impl Store {
         let arguments = &self.scratch[base..];
         let is_it = |term: TermId| {
             let node = self.node(term);
-            node.op == op
-                && node.data == data
-                && node.len as usize == arguments.len()
-                && self.args(term).iter().zip(arguments).all(|(own, other)| own == other)
+            node.op == op && node.data == data && self.args(term) == arguments
         };
         let term = match youngest(arguments).map(|argument| (argument, self.node(argument).first_parent)) {
             // Nothing has been built on the youngest argument yet, so the term is new.
@@ -72,6 +82,23 @@ impl Store {
         };
         self.scratch.truncate(base);
         term
+    }
+
+    /// Lets [`Self::intern`] find a node that was moved. No younger node can be found yet.
+    pub(super) fn link(&mut self, term: TermId) {
+        if let Some(argument) = youngest(self.args(term))
+            && self.node(argument).first_parent == TermId::NONE
+        {
+            self.node_mut(argument).first_parent = term;
+            return;
+        }
+        let hash = match self.as_variable(term) {
+            Some(id) => hash_variable(id, self.sort(term)),
+            None => hash_application(self.op(term), self.node(term).data, self.args(term)),
+        };
+        if let Err(slot) = self.table.find(hash, |_| false) {
+            self.table.insert(slot, hash, term);
+        }
     }
 
     fn push_application(&mut self, op: OpId, data: u32, base: usize) -> TermId {
@@ -115,9 +142,23 @@ const VARIABLE_SEED: u64 = 1;
 const APPLICATION_SEED: u64 = 2;
 
 #[inline]
+fn hash_variable(id: VarId, sort: SortId) -> u32 {
+    finish(mix(mix(VARIABLE_SEED, id.index()), sort.index()))
+}
+
+#[inline]
 fn hash_application(op: OpId, data: u32, arguments: &[TermId]) -> u32 {
     let head = mix(mix(APPLICATION_SEED, op.index()), data as usize);
-    finish(arguments.iter().fold(head, |hash, term| mix(hash, term.index())))
+    // Two ids fit in a word, which halves the work on a long sum.
+    let (pairs, last) = arguments.as_chunks::<2>();
+    let mut hash = head;
+    for [left, right] in pairs {
+        hash = mix(hash, left.index().rotate_left(32) ^ right.index());
+    }
+    for term in last {
+        hash = mix(hash, term.index());
+    }
+    finish(hash)
 }
 
 #[inline]
@@ -125,8 +166,8 @@ fn mix(hash: u64, word: usize) -> u64 {
     (hash.rotate_left(26) ^ word as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
-/// The upper half is the well-mixed one.
+/// A product mixes upwards only, so the upper half is folded down and mixed again.
 #[inline]
 fn finish(hash: u64) -> u32 {
-    (hash >> 32) as u32
+    ((hash ^ (hash >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
 }

@@ -1,6 +1,7 @@
 //! The term store, canonical forms modulo axioms, and substitutions. Nothing here knows about equations.
 
 mod canonical;
+mod collect;
 mod describe;
 mod id;
 mod import;
@@ -9,6 +10,7 @@ mod intern;
 mod memo;
 mod node;
 mod order;
+mod parts;
 mod position;
 mod store;
 mod substitution;
@@ -16,6 +18,7 @@ mod table;
 mod variable;
 mod walk;
 
+pub use collect::{Moves, Region, Survivors};
 pub use id::TermId;
 pub use position::Position;
 pub use store::{Note, Store};

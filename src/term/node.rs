@@ -44,6 +44,13 @@ impl Node {
     pub fn arguments(&self) -> Range<usize> {
         self.start as usize..self.start as usize + self.len as usize
     }
+
+    /// The place of a literal's text among the store's.
+    #[inline]
+    pub fn text_index(&self) -> Option<usize> {
+        let is_literal = self.op != OpId::VARIABLE && self.len == 0 && self.data > 0;
+        is_literal.then(|| self.data as usize - 1)
+    }
 }
 
 /// The argument that was made last.
@@ -52,6 +59,15 @@ pub fn youngest(arguments: &[TermId]) -> Option<TermId> {
     match *arguments {
         [only] => Some(only),
         [left, right] => Some(left.max(right)),
-        _ => arguments.iter().copied().max(),
+        [] => None,
+        [first, ..] => {
+            let mut youngest = first;
+            for &argument in arguments {
+                if argument.index() > youngest.index() {
+                    youngest = argument;
+                }
+            }
+            Some(youngest)
+        }
     }
 }

@@ -44,11 +44,26 @@ pub(super) struct Interner<T> {
 }
 
 impl<T: Clone + Eq + Hash> Interner<T> {
-    pub fn intern(&mut self, value: T) -> u32 {
+    /// Calls `on_new` if the value has no number yet.
+    pub fn intern(&mut self, value: T, on_new: impl FnOnce(&T)) -> u32 {
         *self.indices.entry(value).or_insert_with_key(|value| {
+            on_new(value);
             self.values.push(value.clone());
             self.values.len() as u32 - 1
         })
+    }
+
+    /// Takes out the values from this number on.
+    pub fn split_off(&mut self, first: usize) -> Vec<T> {
+        let later = self.values.split_off(first);
+        if later.len() * 4 >= self.indices.capacity() {
+            self.indices.retain(|_, &mut index| (index as usize) < first);
+        } else {
+            for value in &later {
+                self.indices.remove(value);
+            }
+        }
+        later
     }
 }
 
@@ -78,10 +93,12 @@ pub struct Store {
     pub(super) units: Vec<TermId>,
     pub(super) counts: Interner<BigUint>,
     pub(super) texts: Interner<Arc<str>>,
+    /// The memory that `counts` and `texts` take.
+    pub(super) literal_bytes: usize,
     /// Nodes whose normal form is younger than they are.
-    normalised: Vec<TermId>,
+    pub(super) normalised: Vec<TermId>,
     /// Nodes below this are never released.
-    floor: usize,
+    pub(super) floor: usize,
     pub(super) generation: Generation,
     /// A stack of the arguments of the terms being built.
     pub(super) scratch: Vec<TermId>,
@@ -104,6 +121,7 @@ impl Store {
             units: Vec::new(),
             counts: Interner::default(),
             texts: Interner::default(),
+            literal_bytes: 0,
             normalised: Vec::new(),
             floor: 0,
             generation: Generation::FIRST,

@@ -12,6 +12,7 @@ struct Entry {
     term: TermId,
 }
 
+const FEWEST_SLOTS: usize = 128;
 const FREE: Entry = Entry { hash: 0, term: TermId::NONE };
 
 #[derive(Clone)]
@@ -23,7 +24,7 @@ pub struct Table {
 
 impl Table {
     pub fn new() -> Self {
-        Self { slots: vec![FREE; 128], filled: Vec::new() }
+        Self { slots: vec![FREE; FEWEST_SLOTS], filled: Vec::new() }
     }
 
     /// The node with this hash that `is_it` accepts, or the free slot where it belongs.
@@ -59,6 +60,27 @@ impl Table {
             if let Err(slot) = self.find(entry.hash, |_| false) {
                 self.slots[slot] = entry;
                 self.filled[index] = slot as u32;
+            }
+        }
+    }
+
+    /// Removes the nodes from this place in the store on.
+    pub fn truncate(&mut self, first: usize) {
+        let kept = self.filled.partition_point(|&slot| self.slots[slot as usize].term.index() < first);
+        if kept * 2 > self.filled.len() {
+            for slot in self.filled.drain(kept..) {
+                self.slots[slot as usize] = FREE;
+            }
+            return;
+        }
+        // It is quicker to start anew. The table will fill as far again, so that gives its size.
+        let entries: Vec<Entry> = self.filled[..kept].iter().map(|&slot| self.slots[slot as usize]).collect();
+        self.slots.clear();
+        self.slots.resize((self.filled.len() * 2).next_power_of_two().max(FEWEST_SLOTS), FREE);
+        self.filled.clear();
+        for Entry { hash, term } in entries {
+            if let Err(slot) = self.find(hash, |_| false) {
+                self.insert(slot, hash, term);
             }
         }
     }

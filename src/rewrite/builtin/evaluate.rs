@@ -2,7 +2,7 @@
 
 use super::symbols::Builtins;
 use super::value::Value;
-use super::{arithmetic, strings};
+use super::{arithmetic, small, strings};
 use crate::budget::{Budget, Halt, Limited};
 use crate::signature::Builtin;
 use crate::term::{Store, TermId};
@@ -42,7 +42,11 @@ impl Builtins {
         term: TermId,
         budget: &Budget,
     ) -> Limited<Option<TermId>> {
-        let mut values = Vec::new();
+        let operands = store.args(term).iter().map(|&argument| self.small(store, argument)?.number());
+        if let Some(value) = small::compute(builtin, operands) {
+            return Ok(self.make_small(store, value));
+        }
+        let mut values = Short::new();
         let mut others = Short::new();
         for &argument in store.args(term) {
             match self.value(store, argument) {
@@ -66,7 +70,7 @@ impl Builtins {
 }
 
 /// None where the operation is not defined.
-fn compute(builtin: Builtin, values: &[Value], budget: &Budget) -> Limited<Option<Value>> {
+pub(super) fn compute(builtin: Builtin, values: &[Value], budget: &Budget) -> Limited<Option<Value>> {
     let truth = match (builtin, values) {
         (Builtin::Less, [left, right]) => left < right,
         (Builtin::AtMost, [left, right]) => left <= right,

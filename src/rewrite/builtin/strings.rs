@@ -25,10 +25,12 @@ pub fn compute(builtin: Builtin, values: &[Value], budget: &Budget) -> Limited<O
         (Builtin::Ascii, [Text(a)]) => <[u8; 1]>::try_from(bytes(a)).ok().map(|[code]| Number(code.into())),
         (Builtin::Char, [Number(code)]) => code.to_u8().map(|code| Text(text(&[code]))),
         (Builtin::Concatenate, [Text(a), Text(b)]) if a.len() + b.len() > LONGEST_STRING => return Err(Halt::TooLarge),
-        (Builtin::Concatenate, [Text(a), Text(b)]) => Some(Text(format!("{a}{b}"))),
+        (Builtin::Concatenate, [Text(a), Text(b)]) => Some(Text([a.as_str(), b].concat())),
         (Builtin::Length, [Text(a)]) => Some(Number(a.chars().count().into())),
         (Builtin::Substring, [Text(a), Number(start), Number(length)]) => {
-            Some(Text(a.chars().skip(index(start)).take(index(length)).collect()))
+            let (_, rest) = split(a, index(start));
+            let (part, _) = split(rest, index(length));
+            Some(Text(part.into()))
         }
         (Builtin::Find | Builtin::FindBack, [Text(a), Text(b), Number(start)]) => {
             let haystack = bytes(a);
@@ -47,6 +49,15 @@ pub fn compute(builtin: Builtin, values: &[Value], budget: &Budget) -> Limited<O
         (Builtin::QidFromText, [Text(a)]) => identifier(a).map(Qid),
         _ => None,
     })
+}
+
+/// The first `count` characters, or all, and the others.
+fn split(text: &str, count: usize) -> (&str, &str) {
+    let mut others = text.chars();
+    if let Some(last) = count.checked_sub(1) {
+        others.nth(last);
+    }
+    text.split_at(text.len() - others.as_str().len())
 }
 
 /// The text as one token, if it can be one: brackets and commas get a backquote, and one replaces blanks between words.

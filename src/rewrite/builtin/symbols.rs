@@ -1,7 +1,9 @@
 //! Built-in values as the terms of one signature.
 
 use num_bigint::{BigInt, Sign};
+use num_traits::ToPrimitive;
 
+use super::small::Small;
 use super::value::Value;
 use crate::signature::{Builtin, OpId, Signature};
 use crate::term::{Store, TermId};
@@ -51,8 +53,57 @@ impl Builtins {
 
     #[inline]
     fn positive(&self, store: &Store, term: TermId) -> Option<BigInt> {
-        let is_numeral = Some(store.op(term)) == self.successor && Some(store.op(store.arg(term, 0))) == self.zero;
-        is_numeral.then(|| BigInt::from(store.count(term)))
+        self.is_positive(store, term).then(|| BigInt::from(store.count(term)))
+    }
+
+    #[inline]
+    fn is_positive(&self, store: &Store, term: TermId) -> bool {
+        Some(store.op(term)) == self.successor && Some(store.op(store.arg(term, 0))) == self.zero
+    }
+
+    /// The operators of truth values and numerals.
+    pub(in crate::rewrite) fn of_small_values(&self) -> impl Iterator<Item = OpId> {
+        [self.truth, self.falsity, self.zero, self.successor, self.minus].into_iter().flatten()
+    }
+
+    #[inline]
+    pub(in crate::rewrite) fn truth_value(&self, store: &Store, term: TermId) -> Option<bool> {
+        let op = Some(store.op(term));
+        (op == self.truth || op == self.falsity).then_some(op == self.truth)
+    }
+
+    /// The value of a truth value, or of a numeral that fits a machine word.
+    #[inline]
+    pub(in crate::rewrite) fn small(&self, store: &Store, term: TermId) -> Option<Small> {
+        let op = Some(store.op(term));
+        if op == self.successor {
+            self.small_positive(store, term).map(Small::Number)
+        } else if op == self.zero {
+            Some(Small::Number(0))
+        } else if op == self.minus {
+            self.small_positive(store, store.arg(term, 0)).map(|magnitude| Small::Number(-magnitude))
+        } else {
+            self.truth_value(store, term).map(Small::Truth)
+        }
+    }
+
+    #[inline]
+    fn small_positive(&self, store: &Store, term: TermId) -> Option<i64> {
+        if !self.is_positive(store, term) {
+            return None;
+        }
+        store.small_count(term).map(i64::from).or_else(|| store.large_count(term)?.to_i64())
+    }
+
+    pub(in crate::rewrite) fn make_small(&self, store: &mut Store, value: Small) -> Option<TermId> {
+        match value {
+            Small::Truth(truth) => Some(store.make(if truth { self.truth? } else { self.falsity? }, &[])),
+            Small::Number(number) => {
+                let zero = store.make(self.zero?, &[]);
+                let tower = store.tower(self.successor?, number.unsigned_abs(), zero);
+                Some(if number < 0 { store.make(self.minus?, &[tower]) } else { tower })
+            }
+        }
     }
 
     pub fn make_integer(&self, store: &mut Store, number: BigInt) -> Option<TermId> {
@@ -78,7 +129,7 @@ impl Builtins {
 
     pub(super) fn term(&self, store: &mut Store, value: Value) -> Option<TermId> {
         match value {
-            Value::Truth(truth) => Some(store.make(if truth { self.truth? } else { self.falsity? }, &[])),
+            Value::Truth(truth) => self.make_small(store, Small::Truth(truth)),
             Value::Number(number) => self.make_integer(store, number),
             Value::Text(text) => self.make_string(store, &text),
             Value::Qid(text) => Some(store.literal(self.qid?, &text)),
