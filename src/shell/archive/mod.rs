@@ -36,7 +36,10 @@ impl Shell {
         let session = format::read(&text).map_err(refused)?;
         let budget = self.budget();
         let restored = restore::state(session, &file.text, &mut self.sources, &budget);
-        self.state = restored.map_err(|damage| refused(format::damaged(&damage)))?;
+        self.state = restored.map_err(|refusal| match refusal {
+            restore::Refusal::Damage(damage) => refused(format::damaged(&damage)),
+            restore::Refusal::Halt(halt) => refused(halt.to_string()),
+        })?;
         self.paused = None;
         Ok(())
     }

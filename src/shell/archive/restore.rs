@@ -9,7 +9,7 @@ use super::format::{SavedLaw, SavedNode, SavedSession, SavedStep, SavedTree, Sav
 use super::model;
 use super::search;
 use crate::analysis::Hit;
-use crate::budget::Budget;
+use crate::budget::{Budget, Halt};
 use crate::module::{Catalog, Definition, Module, Namespace};
 use crate::narrow::{Fate, Law, Node, NodeId, NodeNumber, Purpose, Query, StartId, Step, Tree, TreeId};
 use crate::rewrite::{EquationId, RuleId, Theory};
@@ -23,6 +23,18 @@ use crate::view::Exploration;
 
 /// The error says what is damaged.
 pub(super) type Checked<T = ()> = Result<T, String>;
+
+/// Why a session was not restored.
+pub enum Refusal {
+    Damage(String),
+    Halt(Halt),
+}
+
+impl From<String> for Refusal {
+    fn from(damage: String) -> Self {
+        Self::Damage(damage)
+    }
+}
 
 const MOST_TREES: usize = u32::MAX as usize;
 
@@ -39,7 +51,7 @@ fn entries<T: Clone>(items: &[T], indices: &[usize]) -> Checked<Vec<T>> {
 }
 
 /// The units' texts become sources under the name of the `file`.
-pub fn state(session: SavedSession, file: &str, sources: &mut Sources, budget: &Budget) -> Checked<State> {
+pub fn state(session: SavedSession, file: &str, sources: &mut Sources, budget: &Budget) -> Result<State, Refusal> {
     let mut units = Vec::new();
     for saved in session.units {
         units.push(definition(saved, file, sources)?);
@@ -64,7 +76,10 @@ pub fn state(session: SavedSession, file: &str, sources: &mut Sources, budget: &
             "a tree's number is out of range",
         )?;
         let name = Name { text: saved.module.clone(), span: Span::NOWHERE };
-        let module = version.module(&name, budget).map_err(|mut errors| errors.swap_remove(0).message)?;
+        let module = version.module(&name, budget);
+        // Each tree copies its module's terms. And a module that a limit has cut short is not damaged.
+        budget.check().map_err(Refusal::Halt)?;
+        let module = module.map_err(|mut errors| errors.swap_remove(0).message)?;
         trees.insert(TreeId::new(saved.number), exploration(&saved, module, budget)?);
     }
     let tree = trees.keys().copied().find(|number| Some(number.index()) == session.tree);
