@@ -6,6 +6,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+/// The operator that a [`Halt`] blames, by its place in the signature. That layer converts its ids to this and back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Culprit(pub u32);
+
 /// Why a computation was given up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Halt {
@@ -21,12 +25,12 @@ pub enum Halt {
     /// A built-in operation would give a number or string beyond the limit.
     #[error("a number or string is too large: the limits are 2^22 bits and 2^24 characters")]
     TooLarge,
-    /// Unification met the operator with this index, whose axioms it cannot solve.
+    /// Unification met this operator, whose axioms it cannot solve.
     #[error("unification modulo these axioms is not supported")]
-    Unsupported(u32),
-    /// Rewriting met the built-in operator with this index, which is only declared.
+    Unsupported(Culprit),
+    /// Rewriting met this built-in operator, which is only declared.
     #[error("a built-in operation is not supported")]
-    Missing(u32),
+    Missing(Culprit),
 }
 
 pub type Limited<T> = Result<T, Halt>;

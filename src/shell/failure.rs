@@ -3,7 +3,7 @@
 use std::io;
 
 use crate::answer::{Halted, Stuck};
-use crate::budget::Halt;
+use crate::budget::{Culprit, Halt};
 use crate::module::Module;
 use crate::narrow::Task;
 use crate::signature::OpId;
@@ -79,15 +79,15 @@ fn described(halt: Halt) -> Diagnostic {
 
 /// A halt, with the operator or the rewriting that caused it.
 pub fn explained(halted: &Halted) -> Diagnostic {
-    let operator = |index: u32| halted.module.theory.signature().op(OpId::new(index as usize));
+    let operator = |culprit: Culprit| halted.module.theory.signature().op(OpId::from(culprit));
     match halted.halt {
-        Halt::Missing(index) => {
-            let name = &operator(index).name;
+        Halt::Missing(culprit) => {
+            let name = &operator(culprit).name;
             Diagnostic::new(format!("evaluating `{name}` is not supported: glints has no floats or rationals"))
         }
-        Halt::Unsupported(index) => {
-            let name = &operator(index).name;
-            let axioms = if operator(index).axioms.idem { "`idem`" } else { "`assoc` with an identity on one side" };
+        Halt::Unsupported(culprit) => {
+            let name = &operator(culprit).name;
+            let axioms = if operator(culprit).axioms.idem { "`idem`" } else { "`assoc` with an identity on one side" };
             Diagnostic::new(format!("unification modulo {axioms} is not supported, and this needs it for `{name}`"))
         }
         _ => with_rewriting(halted),

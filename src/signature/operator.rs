@@ -2,10 +2,23 @@
 
 use super::builtin::Builtin;
 use super::sorts::{SortId, Sorts};
+use crate::budget::Culprit;
 use crate::util::Short;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct OpId(u32);
+
+impl From<OpId> for Culprit {
+    fn from(op: OpId) -> Self {
+        Self(op.0)
+    }
+}
+
+impl From<Culprit> for OpId {
+    fn from(culprit: Culprit) -> Self {
+        Self(culprit.0)
+    }
+}
 
 impl OpId {
     /// The top symbol of every variable. It names no operator.

@@ -144,7 +144,7 @@ impl Search<'_> {
         let axioms = self.store.axioms(term);
         let unsupported = axioms.idem || (axioms.assoc && axioms.left_id != axioms.right_id);
         if unsupported && !self.store.is_ground(term) {
-            return Err(Halt::Unsupported(self.store.op(term).index() as u32));
+            return Err(Halt::Unsupported(self.store.op(term).into()));
         }
         Ok(())
     }

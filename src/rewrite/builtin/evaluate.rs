@@ -19,7 +19,7 @@ impl Builtins {
         let op = store.op(term);
         let Some(builtin) = store.signature().op(op).builtin else { return Ok(None) };
         let truth = match (builtin, store.args(term)) {
-            (Builtin::Missing, _) => return Err(Halt::Missing(op.index() as u32)),
+            (Builtin::Missing, _) => return Err(Halt::Missing(op.into())),
             // These terms are values themselves.
             (Builtin::Successor, _) | (_, []) => return Ok(None),
             (Builtin::Minus, _) if self.integer(store, term).is_some() => return Ok(None),
