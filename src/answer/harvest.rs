@@ -12,6 +12,16 @@ use crate::unify::Coverage;
 
 /// What one command takes from a tree.
 pub(super) trait Picker {
+    /// Does all of the search, at the pace [`Pace::WholeTree`].
+    fn search_whole(&mut self, tree: &mut Tree, budget: &Budget) -> Limited<Stop> {
+        tree.grow(Goal::default(), budget)
+    }
+
+    /// Where the answers are, if they were found without growing the tree to its end.
+    fn own_store(&self) -> Option<&Store> {
+        None
+    }
+
     /// Takes in what the tree has gained, if the answers are not in the tree as they are.
     fn catch_up(&mut self, _tree: &mut Tree, _budget: &Budget) -> Limited<()> {
         Ok(())
@@ -52,10 +62,15 @@ impl Harvest {
         Narrowing { harvest: self, tree }
     }
 
+    /// Whether the answers were found without the tree, which is then still to be grown for whoever looks at it.
+    pub fn has_bypassed_tree(&self) -> bool {
+        self.picker.own_store().is_some()
+    }
+
     fn grow(&mut self, tree: &mut Tree, wanted: Option<usize>, budget: &Budget) -> Limited<()> {
         let stop = match self.pace {
             Pace::ByLevel => tree.grow_level(wanted.and_then(|wanted| self.picker.enough_nodes(wanted)), budget)?,
-            Pace::WholeTree => tree.grow(Goal::default(), budget)?,
+            Pace::WholeTree => self.picker.search_whole(tree, budget)?,
         };
         self.picker.catch_up(tree, budget)?;
         self.exhausted = stop == Stop::Complete;
@@ -90,7 +105,7 @@ impl Source for Narrowing<'_> {
     }
 
     fn store(&self) -> &Store {
-        &self.tree.store
+        self.harvest.picker.own_store().unwrap_or(&self.tree.store)
     }
 
     fn tree(&self) -> Option<&Tree> {

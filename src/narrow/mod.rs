@@ -17,6 +17,7 @@ mod moves;
 mod node;
 mod nodes;
 mod overlap;
+mod product;
 #[cfg(test)]
 mod properties;
 mod redexes;
@@ -32,6 +33,7 @@ pub use grow::{Decision, Goal, Stop};
 pub use matchers::variant_matchers;
 pub use node::{Fate, Law, Node, NodeId, NodeNumber, StartId, State, Step, TreeId};
 pub use overlap::overlap;
+pub use product::{Factors, Product};
 pub use rules::{Arrow, Fold, Meeting, Options, Progress, Search, Target, Task, Unfinished, below_the_top};
 pub use step::{Narrower, Purpose};
 pub use tree::{Query, Tree};

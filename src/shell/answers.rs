@@ -62,8 +62,10 @@ impl Shell {
             Origin::Axioms(enumeration) => listing.print(&mut **enumeration, count),
             Origin::OwnTree(tree, harvest) => listing.print(&mut harvest.source(tree), count),
             Origin::SessionTree(number, harvest) => {
-                let tree = &mut self.state.exploration(Some(*number))?.tree;
-                listing.print(&mut harvest.source(tree), count)
+                let exploration = self.state.exploration(Some(*number))?;
+                let printed = listing.print(&mut harvest.source(&mut exploration.tree), count);
+                exploration.is_postponed |= harvest.has_bypassed_tree();
+                printed
             }
         };
         if coverage == Coverage::Incomplete {

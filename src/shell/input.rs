@@ -161,7 +161,7 @@ fn take(front: &mut dyn FrontEnd, next: Next, rest: &str, ending: Ending) -> Ste
     match next {
         Next::End => Step::End,
         Next::Item(Item::Command(Command::Eof), _) if !front.shell().loading.is_empty() => Step::End,
-        Next::Item(Item::Command(command), place) => Step::Done(front.execute(command, place), Some(place)),
+        Next::Item(Item::Command(command), place) => Step::Done(carry_out(front, command, place), Some(place)),
         Next::Item(Item::Unit(unit), place) => Step::Done(front.enter(*unit, place), Some(place)),
         Next::Error(error, _) if ending.is_open() && error.unfinished => Step::Wait,
         Next::Error(..) | Next::Unended(..) if front.shell().passes_over(rest) => Step::Done(Ok(()), None),
@@ -195,7 +195,7 @@ fn take_unended(
         return Step::Done(Err(error.into()), None);
     }
     // Only reading its terms can show that a typed command goes on in the next line.
-    match front.execute(command, place) {
+    match carry_out(front, command, place) {
         Err(Failure::Errors(errors)) if is_one_typed_line && errors.iter().any(|error| error.unfinished) => Step::Wait,
         outcome => Step::Done(outcome, Some(place)),
     }
@@ -204,4 +204,9 @@ fn take_unended(
 fn unreadable(mut error: Diagnostic, first_word: &str) -> Step {
     error.notes.extend(help::usage(first_word));
     Step::Done(Err(error.into()), None)
+}
+
+fn carry_out(front: &mut dyn FrontEnd, command: Command, place: Span) -> Outcome {
+    front.shell().grow_postponed_trees(&command)?;
+    front.execute(command, place)
 }

@@ -13,6 +13,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use smallvec::smallvec;
 
 use super::diophantine::{self, Unknown, Vector};
+use super::focus::Holder;
 use super::hilbert;
 use super::problem::Pair;
 use super::search::Search;
@@ -35,6 +36,8 @@ struct Summand {
     term: TermId,
     /// It can become the identity, so a selection without it is an instance of one with it.
     always: bool,
+    /// Whether it [ties](Search::ties) variables that the focus observes.
+    ties: bool,
 }
 
 /// What one argument of the equations has been given so far.
@@ -53,6 +56,11 @@ struct Selection<'a> {
     stuck: &'a [Pair],
     summands: &'a [Summand],
     columns: Vec<Column>,
+    observed: &'a [TermId],
+    /// The places of the selected summands that tie.
+    tying: Short<usize>,
+    /// By summand, once it has been asked.
+    decisive: Vec<Option<bool>>,
 }
 
 impl Search<'_> {
@@ -72,12 +80,22 @@ impl Search<'_> {
         }
 
         // Otherwise every selection of summands is a branch.
-        let summands = self.summands(op, &system)?;
+        let observed = self.observed_variables();
+        let summands = self.summands(op, &system, &observed)?;
         let columns = self.columns(op, &system, &summands);
         if columns.iter().any(|column| column.at_least_one && column.last.is_none()) {
             return Ok(Continue(()));
         }
-        self.select(&mut Selection { op, stuck: &stuck, summands: &summands, columns }, 0)
+        let mut selection = Selection {
+            op,
+            stuck: &stuck,
+            summands: &summands,
+            columns,
+            observed: &observed,
+            tying: Short::new(),
+            decisive: vec![None; summands.len()],
+        };
+        self.select(&mut selection, 0)
     }
 
     /// Gives `first` and the equations under `op` that shared variables link to it, which it takes out of `stuck`.
@@ -110,7 +128,9 @@ impl Search<'_> {
         for run in occurrences.chunk_by(|a, b| a.0 == b.0) {
             self.budget.spend(equations.len())?;
             let (term, ..) = run[0];
-            let at_most_one = !store.is_variable(term) || !store.signature().summands(op, store.sort(term)).many;
+            let at_most_one = !store.is_variable(term)
+                || !store.signature().summands(op, store.sort(term)).many
+                || self.is_single(op, term);
             let mut unknown = Unknown { coefficients: smallvec![0; equations.len()], at_most_one };
             for &(_, row, sign) in run {
                 unknown.coefficients[row] += sign;
@@ -145,7 +165,12 @@ impl Search<'_> {
     }
 
     /// The summands that sorts, top symbols and guards allow. Those with an alien come first.
-    fn summands(&mut self, op: OpId, System { terms, unknowns }: &System) -> Limited<Vec<Summand>> {
+    fn summands(
+        &mut self,
+        op: OpId,
+        System { terms, unknowns }: &System,
+        observed: &[TermId],
+    ) -> Limited<Vec<Summand>> {
         let compatible = |a: usize, b: usize| self.may_share_summand(op, terms[a], terms[b]);
         let basis = if unknowns.iter().all(|unknown| unknown.coefficients.len() == 1) {
             diophantine::basis(unknowns, &compatible, self.budget)?
@@ -162,7 +187,8 @@ impl Search<'_> {
             }
             let unbounded = vector.iter().all(|&column| !unknowns[column].at_most_one);
             let always = unbounded && self.store.may_vanish_under(op, term);
-            summands.push(Summand { vector, term, always });
+            let ties = self.ties(&vector, terms, observed);
+            summands.push(Summand { vector, term, always, ties });
         }
         summands.sort_by_key(|summand| self.store.is_variable(summand.term));
         Ok(summands)
@@ -212,8 +238,12 @@ impl Search<'_> {
         }
 
         // Then with it.
-        if overfills {
+        if overfills || (summand.ties && self.ties_needlessly(selection, at)?) {
             return Ok(Continue(()));
+        }
+        let tying_before = selection.tying.len();
+        if summand.ties {
+            selection.tying.push(at);
         }
         for &column in &summand.vector {
             selection.columns[column].parts.push(summand.term);
@@ -222,7 +252,33 @@ impl Search<'_> {
         for &column in &summand.vector {
             selection.columns[column].parts.pop();
         }
+        selection.tying.truncate(tying_before);
         Ok(flow)
+    }
+
+    /// Whether the summand at `at`, which ties, would make two that do, one of which is decisive.
+    fn ties_needlessly(&mut self, selection: &mut Selection, at: usize) -> Limited<bool> {
+        // If several are selected already, none of them is decisive.
+        let Some(&first) = selection.tying.first() else { return Ok(false) };
+        Ok(self.decides(selection, first)? || self.decides(selection, at)?)
+    }
+
+    fn decides(&mut self, selection: &mut Selection, at: usize) -> Limited<bool> {
+        if let Some(known) = selection.decisive[at] {
+            return Ok(known);
+        }
+        let summand = &selection.summands[at];
+        let mut holders: Short<Holder> = Short::new();
+        for run in summand.vector.chunk_by(|a, b| a == b) {
+            let Column { term, at_most_one, .. } = selection.columns[run[0]];
+            if selection.observed.contains(&term) {
+                holders.push(Holder { variable: term, copies: run.len(), at_most_one });
+            }
+        }
+        let is_fresh = self.store.is_variable(summand.term);
+        let decides = is_fresh && self.is_decisive(selection.op, summand.term, &holders)?;
+        selection.decisive[at] = Some(decides);
+        Ok(decides)
     }
 }
 

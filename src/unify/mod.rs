@@ -6,6 +6,7 @@ mod clash;
 mod collapse;
 mod decompose;
 mod diophantine;
+mod focus;
 mod guards;
 mod hilbert;
 mod problem;
@@ -17,6 +18,7 @@ mod word_graph;
 mod words;
 
 pub use clash::may_unify;
+pub use focus::Focus;
 pub use problem::{Coverage, CoverageWatch, Problem, Receiver, Screen};
-pub use search::{unify, unify_watched};
+pub use search::{unify, unify_focused, unify_watched};
 pub use sorts::{Declarations, Specialiser};

@@ -8,24 +8,48 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::clash::{may_have_sort, may_unify};
+use super::focus::Focus;
 use super::problem::{Coverage, CoverageWatch, Pair, Problem, Receiver, Screen};
 use super::sorts::{Declarations, Specialiser};
 use crate::budget::{Budget, Limited};
+use crate::matching::Matcher;
 use crate::signature::{OpId, SortId};
 use crate::term::{Store, TermId, VarId};
 use crate::util::{Flow, deep};
 
 /// Hands out a complete set of unifiers. The variables in each one's values are numbered from 0.
 pub fn unify(store: &mut Store, problem: Problem, budget: &Budget, receiver: &mut Receiver) -> Limited<Coverage> {
+    unify_focused(store, problem, None, budget, receiver)
+}
+
+/// The same, but unifiers that are of no use to the focus may be left out.
+pub fn unify_focused(
+    store: &mut Store,
+    problem: Problem,
+    focus: Option<&Focus>,
+    budget: &Budget,
+    receiver: &mut Receiver,
+) -> Limited<Coverage> {
     let coverage = CoverageWatch::default();
-    unify_watched(store, problem, &coverage, budget, receiver)?;
+    run(store, problem, focus, &coverage, budget, receiver)?;
     Ok(coverage.get())
 }
 
-/// The same, for a caller that needs the coverage before the search has ended.
+/// Like [`unify`], for a caller that needs the coverage before the search has ended.
 pub fn unify_watched(
     store: &mut Store,
     problem: Problem,
+    coverage: &CoverageWatch,
+    budget: &Budget,
+    receiver: &mut Receiver,
+) -> Limited<()> {
+    run(store, problem, None, coverage, budget, receiver)
+}
+
+fn run(
+    store: &mut Store,
+    problem: Problem,
+    focus: Option<&Focus>,
     coverage: &CoverageWatch,
     budget: &Budget,
     receiver: &mut Receiver,
@@ -39,6 +63,8 @@ pub fn unify_watched(
         budget,
         variables,
         guards: guards.map(|(terms, rejects)| Guards { terms, rejects }),
+        focus,
+        matcher: Matcher::default(),
         receiver,
         bindings: vec![TermId::NONE; variables.len()],
         domain: 0,
@@ -66,6 +92,9 @@ pub(super) struct Search<'a> {
     pub budget: &'a Budget,
     variables: &'a [TermId],
     pub guards: Option<Guards<'a>>,
+    pub focus: Option<&'a Focus<'a>>,
+    /// For the focus.
+    pub matcher: Matcher,
     receiver: &'a mut Receiver<'a>,
     /// Triangular: a value may hold bound variables. Its length is the next fresh index.
     bindings: Vec<TermId>,

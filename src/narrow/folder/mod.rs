@@ -1,9 +1,12 @@
 //! A set of rows of terms under subsumption modulo the axioms: one matcher must do for all components at once.
 //!
-//! A trie proposes candidates, profiles discard most of them, and the matcher decides.
+//! A trie proposes candidates, profiles discard most of them, and the matcher decides. Where rows differ inside their
+//! sums the trie proposes crowds, and then a sieve takes the place of the first two.
 
+mod crowd;
 mod key;
 mod profile;
+mod sieve;
 mod trie;
 
 use smallvec::SmallVec;
@@ -12,14 +15,16 @@ use crate::budget::{Budget, Limited};
 use crate::matching::Matcher;
 use crate::term::{Store, TermId};
 use crate::util::{Map, index_type};
+use crowd::Stage;
 use key::Key;
 use profile::{Profile, Profiler};
 use trie::{Candidates, Place, RowId, Trie};
 
 /// Up to this many candidates go straight to the matcher.
 const FEW: usize = 2;
-/// Once the trie has proposed this many, rows of small terms are first looked up by their profile.
+/// More candidates than this show that the trie cannot tell the rows apart.
 const CROWD: usize = 8;
+/// In a crowded trie, rows of terms up to this size are first looked up by their profile.
 const SMALL: u32 = 256;
 
 index_type! {
@@ -49,6 +54,14 @@ struct Probe {
     profile: Option<Profile>,
 }
 
+impl Probe {
+    /// Makes the key that of `row`, whose path in the trie is not known.
+    fn spell(&mut self, store: &Store, row: &[TermId]) {
+        self.key.spell(store, row);
+        self.candidates.reached = Place::default();
+    }
+}
+
 /// Rows of one width, numbered from 0 in the order of their insertion. A row that is not alive subsumes nothing.
 #[derive(Default)]
 pub struct Folder {
@@ -59,8 +72,9 @@ pub struct Folder {
     profile_of: Vec<Option<ProfileId>>,
     profiles: Vec<Profile>,
     by_digest: Map<u64, SmallVec<[RowId; 4]>>,
-    /// Whether the trie has ever proposed a [`CROWD`].
-    crowded: bool,
+    /// The rows that questions can find.
+    indexed: Vec<RowId>,
+    stage: Stage,
     trie: Trie,
     probe: Probe,
     matcher: Matcher,
@@ -106,9 +120,13 @@ impl Folder {
         self.probe.row.clear();
         self.probe.row.extend_from_slice(row);
         self.probe.profile = None;
+        self.show_to_sieve(store, row);
+        if let Stage::Sifting(_) = self.stage {
+            return self.sifted_subsumer(store, budget);
+        }
 
         // Most rows that are dropped are an old one with its variables renamed, and that has the same profile.
-        if self.crowded && row.iter().all(|&term| store.size(term) <= SMALL) {
+        if matches!(self.stage, Stage::Crowded) && row.iter().all(|&term| store.size(term) <= SMALL) {
             let digest = self.probe.profile.insert(self.profiler.profile(store, row)).digest();
             for &id in self.by_digest.get(&digest).into_iter().flatten() {
                 if self.alive[id] && self.matcher.subsumes(store, self.rows.get(id), row, budget)? {
@@ -122,10 +140,13 @@ impl Folder {
         key.spell(store, row);
         self.trie.retrieve(key, candidates);
         budget.spend(1 + (candidates.general.len() + candidates.instances.len()) / 8)?;
-        self.crowded |= candidates.general.len() > CROWD;
+        if candidates.general.len() > CROWD && matches!(self.stage, Stage::Sparse) {
+            self.start_sifting(store);
+            return self.subsumer(store, row, budget);
+        }
 
         let general = std::mem::take(&mut candidates.general);
-        self.probe.candidates.general = self.sift(store, general, |stored, probed| stored.may_subsume(probed));
+        self.probe.candidates.general = self.screen(store, general, |stored, probed| stored.may_subsume(probed));
         for &id in &self.probe.candidates.general {
             if self.matcher.subsumes(store, self.rows.get(id), row, budget)? {
                 return Ok(Some(id.index()));
@@ -136,8 +157,14 @@ impl Folder {
 
     /// The living rows that the row last given to [`Self::subsumer`] subsumes, if that found none.
     pub fn instances(&mut self, store: &mut Store, budget: &Budget) -> Limited<Vec<usize>> {
-        let instances = std::mem::take(&mut self.probe.candidates.instances);
-        self.probe.candidates.instances = self.sift(store, instances, |stored, probed| probed.may_subsume(stored));
+        let mut instances = std::mem::take(&mut self.probe.candidates.instances);
+        if let Stage::Sifting(sieve) = &mut self.stage {
+            sieve.instances(&mut instances, budget)?;
+            instances.retain(|&id| self.alive[id]);
+        } else {
+            instances = self.screen(store, instances, |stored, probed| probed.may_subsume(stored));
+        }
+        self.probe.candidates.instances = instances;
         let mut found = Vec::new();
         for &id in &self.probe.candidates.instances {
             if self.matcher.subsumes(store, &self.probe.row, self.rows.get(id), budget)? {
@@ -150,7 +177,7 @@ impl Folder {
 
     /// The living candidates whose profile `passes` beside that of the probed row.
     #[inline]
-    fn sift(
+    fn screen(
         &mut self,
         store: &Store,
         mut candidates: Vec<RowId>,
@@ -175,7 +202,10 @@ impl Folder {
     pub fn insert_probed(&mut self, store: &mut Store, row: &[TermId]) -> usize {
         // A renaming has the same profile, but perhaps another key.
         if self.probe.row != row {
-            self.respell(store, row);
+            match &mut self.stage {
+                Stage::Sifting(sieve) => sieve.rename(store, row),
+                Stage::Sparse | Stage::Crowded => self.probe.spell(store, row),
+            }
         }
         self.push(store, row)
     }
@@ -183,7 +213,8 @@ impl Folder {
     /// Adds a row without comparing it to the others, and keeps its terms.
     pub fn insert(&mut self, store: &mut Store, row: &[TermId]) -> usize {
         self.probe.profile = None;
-        self.respell(store, row);
+        self.show_to_sieve(store, row);
+        self.probe.spell(store, row);
         self.push(store, row)
     }
 
@@ -197,24 +228,27 @@ impl Folder {
         self.len() - 1
     }
 
-    fn respell(&mut self, store: &Store, row: &[TermId]) {
-        self.probe.key.spell(store, row);
-        self.probe.candidates.reached = Place::default();
-    }
-
-    /// Adds the row that the probe's key and profile are about.
+    /// Adds the row that the probe, or else the sieve, is about.
     fn push(&mut self, store: &mut Store, row: &[TermId]) -> usize {
         debug_assert!(self.alive.is_empty() || row.len() == self.rows.width);
-        let id = RowId::new(self.len());
-        let spell = |other: RowId, key: &mut Key| key.spell(store, self.rows.get(other));
-        self.trie.insert(&self.probe.key, id, self.probe.candidates.reached, spell);
-        self.append(store, row);
+        let id = RowId::new(self.append(store, row));
+        self.indexed.push(id);
+        match &mut self.stage {
+            Stage::Sifting(sieve) => sieve.insert(id),
+            Stage::Sparse | Stage::Crowded => self.add_to_trie(store, id),
+        }
         if let Some(profile) = self.probe.profile.take() {
             self.by_digest.entry(profile.digest()).or_default().push(id);
             self.profile_of[id] = Some(ProfileId::new(self.profiles.len()));
             self.profiles.push(profile);
         }
         id.index()
+    }
+
+    /// The probe has the row's key.
+    fn add_to_trie(&mut self, store: &Store, id: RowId) {
+        let spell = |other: RowId, key: &mut Key| key.spell(store, self.rows.get(other));
+        self.trie.insert(&self.probe.key, id, self.probe.candidates.reached, spell);
     }
 }
 

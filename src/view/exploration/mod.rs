@@ -30,6 +30,8 @@ pub struct Exploration {
     pub hidden: Set<NodeId>,
     /// Of the last query.
     pub hits: Vec<Hit>,
+    /// Its command found the answers without it, so it is grown only when somebody looks at it.
+    pub is_postponed: bool,
     /// Those that have been asked for.
     foldings: Map<NodeId, Folding>,
 }
@@ -43,6 +45,7 @@ impl Exploration {
             marker: Marker::default(),
             hidden: Set::default(),
             hits: Vec::new(),
+            is_postponed: false,
             foldings: Map::default(),
         }
     }

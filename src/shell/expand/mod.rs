@@ -1,5 +1,7 @@
 //! `expand`: grows a tree, and says what was added and why the growth stopped.
 
+mod postponed;
+
 use std::io::Write;
 
 use super::Shell;
