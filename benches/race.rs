@@ -79,6 +79,8 @@ impl Bench {
             let theirs = self.time(MAUDE, script);
             print!("{:10.3}{:9.0}{:9.1}", theirs.seconds, theirs.megabytes, theirs.seconds / ours.seconds);
             assert_eq!(variants(&ours), variants(&theirs), "the numbers of variants differ");
+            let is_solved = |run: &Run| run.output.contains("\nSolution ");
+            assert_eq!(is_solved(&ours), is_solved(&theirs), "only one of the searches has a solution");
         }
         println!();
     }

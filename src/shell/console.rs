@@ -131,7 +131,7 @@ fn show_progress(doing: &str, variants: Option<&AtomicUsize>, stopped: &Receiver
     }
     loop {
         let seconds = start.elapsed().as_secs_f64();
-        let found = variants.map_or(String::new(), |count| format!(", {} variants", count.load(Ordering::Relaxed)));
+        let found = variants.map_or(String::new(), |count| format!(", {} nodes", count.load(Ordering::Relaxed)));
         let _ = write!(io::stderr(), "\r{doing}: {seconds:.1} s{found} (Ctrl-C stops)\x1b[K");
         if !goes_on_after(PROGRESS_PERIOD) {
             break;

@@ -28,6 +28,7 @@ const PATIENCE: Duration = Duration::from_secs(10);
 /// A tree is grown this far before its first unifier is used, so that later ones can evict the redundant.
 const FIRST_LEVELS: usize = 6;
 const FIRST_NODES: usize = 300;
+const DEEP: usize = 32;
 /// Trees hand their store and their remembered steps on to the next, until they have had this many nodes in all.
 const MOST_WEAR: usize = 5000;
 
@@ -62,7 +63,20 @@ struct Growing {
     tree: Tree,
     /// How many of its solutions have been looked at.
     seen: usize,
-    since: Instant,
+    /// The time that its growth has taken, and when it was last grown.
+    spent: Duration,
+    last_grown: Instant,
+}
+
+impl Growing {
+    /// A deep tree is likely to be endless. So the time in which its unifiers are used counts as its own too.
+    fn time_used(&mut self) -> Duration {
+        if depth(&self.tree) >= DEEP {
+            self.spent += self.last_grown.elapsed();
+        }
+        self.last_grown = Instant::now();
+        self.spent
+    }
 }
 
 /// The store and the narrower of the search itself.
@@ -102,7 +116,8 @@ impl Solver {
         self.patience = patience;
         self.unfinished.clear();
         for growing in self.growing.values_mut() {
-            growing.since = Instant::now();
+            growing.spent = Duration::ZERO;
+            growing.last_grown = Instant::now();
         }
     }
 
@@ -129,7 +144,7 @@ impl Solver {
         let mut unifiers = Vec::new();
         if has_redex {
             let tree = self.plant(&theory, store, sides, budget)?;
-            self.growing.insert(id, Growing { tree, seen: 0, since: Instant::now() });
+            self.growing.insert(id, Growing { tree, seen: 0, spent: Duration::ZERO, last_grown: Instant::now() });
         } else {
             unifiers = modulo_axioms(Home { store, narrower }, &normal, variables, budget)?;
         }
@@ -175,15 +190,17 @@ impl Solver {
     }
 
     fn grow(&mut self, home: Home, id: ProblemId, task: Task, budget: &Budget) -> Limited<Stop> {
-        let Some(Growing { tree, seen, since }) = self.growing.get_mut(&id) else { return Ok(Stop::Complete) };
-        let budget = within(budget, self.patience.map(|patience| patience.saturating_sub(since.elapsed())));
+        let Some(growing) = self.growing.get_mut(&id) else { return Ok(Stop::Complete) };
+        let used = growing.time_used();
+        let Growing { tree, seen, spent, last_grown } = growing;
+        let budget = within(budget, self.patience.map(|patience| patience.saturating_sub(used)));
         budget.check()?;
 
-        let stop = if self.options.filter || (self.options.delay && task != Task::Goal) {
-            tree.grow(Goal::default(), &budget)?
-        } else {
-            grow_a_little(tree, &budget)?
-        };
+        let wants_all = self.options.filter || (self.options.delay && task != Task::Goal);
+        let grown = if wants_all { tree.grow(Goal::default(), &budget) } else { grow_a_little(tree, &budget) };
+        *spent += last_grown.elapsed();
+        *last_grown = Instant::now();
+        let stop = grown?;
         if self.options.filter {
             filter_unifiers(tree, &budget)?;
         }
@@ -253,12 +270,15 @@ fn query(store: &mut Store, from: &Store, terms: &[TermId], purpose: Purpose) ->
     Query { term, variables, irreducible: Vec::new(), purpose }
 }
 
+fn depth(tree: &Tree) -> usize {
+    tree.nodes().last().map_or(0, |node| node.depth)
+}
+
 /// One level, or the first few.
 fn grow_a_little(tree: &mut Tree, budget: &Budget) -> Limited<Stop> {
     loop {
         let stop = tree.grow_level(None, budget)?;
-        let depth = tree.nodes().last().map_or(0, |node| node.depth);
-        if stop == Stop::Complete || depth >= FIRST_LEVELS || tree.nodes().len() >= FIRST_NODES {
+        if stop == Stop::Complete || depth(tree) >= FIRST_LEVELS || tree.nodes().len() >= FIRST_NODES {
             return Ok(stop);
         }
     }

@@ -32,6 +32,8 @@ pub struct Picture {
     summary: String,
     /// Whether `embeds` and `closed` are shown only on request.
     quiet: bool,
+    /// Whether it is the tree of a search with rules.
+    rules: bool,
     /// Each mark's word and meaning.
     legend: Vec<[&'static str; 2]>,
     nodes: Vec<Node>,
@@ -117,6 +119,7 @@ impl Picture {
             inputs: inputs.map(|input| input.name.clone()).collect(),
             summary,
             quiet: Marking::of(exploration, budget)? == Marking::Quiet,
+            rules: exploration.tree.search.is_some(),
             legend: legend(&exploration.tree, &nodes),
             nodes,
         })

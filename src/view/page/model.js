@@ -10,7 +10,7 @@
  *   embeds: ?number, hits: string[], collapsed: boolean, step: ?Step, details: Details, compared: Compared}} Described */
 /** @typedef {Described & {up: ?TreeNode, children: TreeNode[], descendants: number, folded: boolean}} TreeNode */
 /** @typedef {{number: number, module: string, input: string, inputs: string[], summary: string, quiet: boolean,
- *   legend: string[][], nodes: Described[]}} Picture */
+ *   rules: boolean, legend: string[][], nodes: Described[]}} Picture */
 /** @typedef {{picture: Picture, session: ?{number: number, title: string}[]}} Data */
 
 /** A larger tree starts with its deeper levels folded. */

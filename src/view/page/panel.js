@@ -23,7 +23,8 @@ function normalization(steps) {
 
 /** With those that a finished tree keeps quiet. @param {TreeNode} node */
 function allMarks(node) {
-  return [...node.marks.map(([, text]) => text), ...(hasMark(node, "leaf") ? ["closed"] : [])].join(", ");
+  const isClosed = hasMark(node, "leaf") && !loaded.data.picture.rules;
+  return [...node.marks.map(([, text]) => text), ...(isClosed ? ["closed"] : [])].join(", ");
 }
 
 /** @param {TreeNode} node */
