@@ -7,22 +7,42 @@ use crate::budget::{Budget, Limited};
 use crate::term::{Store, TermId};
 use crate::util::Short;
 
+/// More candidates than this show that the trie cannot tell the rows apart.
+const CROWD: usize = 8;
+/// Where the trie sees all of a row, it is cheaper than the sieve until it proposes this many.
+const THRONG: usize = 512;
+
 /// Which index is in use. A folder goes through these in order.
 #[derive(Default)]
 pub enum Stage {
     /// The trie, which has not proposed a crowd yet.
     #[default]
     Sparse,
+    /// The trie, which has.
+    Crowded,
     /// The sieve. The trie is empty meanwhile.
     Sifting(Box<Sieve>),
     /// The trie, for good.
-    Crowded,
+    Unsketchable,
 }
 
 impl Folder {
+    /// Goes on to the stage that the trie's last proposal calls for.
+    pub(super) fn review_stage(&mut self, store: &Store) {
+        let proposed = self.probe.candidates.general.len();
+        if proposed <= CROWD || matches!(self.stage, Stage::Unsketchable) {
+            return;
+        }
+        if self.probe.key.has_sums || proposed > THRONG {
+            self.start_sifting(store);
+        } else {
+            self.stage = Stage::Crowded;
+        }
+    }
+
     /// Moves all rows to a sieve, unless one has no sketch.
-    pub(super) fn start_sifting(&mut self, store: &Store) {
-        self.stage = Stage::Crowded;
+    fn start_sifting(&mut self, store: &Store) {
+        self.stage = Stage::Unsketchable;
         let mut sieve = Box::<Sieve>::default();
         for &id in &self.indexed {
             if let Err(Unsketchable) = sieve.look_at(store, self.rows.get(id)) {
@@ -40,7 +60,7 @@ impl Folder {
         if sieve.look_at(store, row).is_ok() {
             return;
         }
-        self.stage = Stage::Crowded;
+        self.stage = Stage::Unsketchable;
         for place in 0..self.indexed.len() {
             let id = self.indexed[place];
             self.probe.spell(store, self.rows.get(id));

@@ -83,6 +83,8 @@ pub struct Key {
     pub items: Vec<Item>,
     /// Whether flexible tokens have their size and variables.
     pub tracked: bool,
+    /// Whether the row has an associative or commutative operator, whose arguments the key leaves out.
+    pub has_sums: bool,
     /// Entered so far in the present term.
     forks: usize,
 }
@@ -91,6 +93,7 @@ impl Key {
     /// Becomes the key of `row`.
     pub fn spell(&mut self, store: &Store, row: &[TermId]) {
         self.items.clear();
+        self.has_sums = false;
         let is_long = row.iter().any(|&term| store.size(term) > LONG);
         self.tracked = is_long && row.iter().all(|&term| store.variable_mask(term) & !TRACKED == 0);
         for &term in row {
@@ -126,6 +129,7 @@ impl Key {
         let axioms = store.axioms(term);
         let arguments = store.args(term);
         let symbol = |arity| Token::fixed(Kind::Symbol, op.index(), arity);
+        self.has_sums |= axioms.assoc || axioms.comm;
         match *arguments {
             _ if !store.is_rigid(term) => self.push_leaf(self.flexible(store, term), size),
             [] => self.push_constant(term, size),

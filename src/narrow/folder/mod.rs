@@ -22,8 +22,6 @@ use trie::{Candidates, Place, RowId, Trie};
 
 /// Up to this many candidates go straight to the matcher.
 const FEW: usize = 2;
-/// More candidates than this show that the trie cannot tell the rows apart.
-const CROWD: usize = 8;
 /// In a crowded trie, rows of terms up to this size are first looked up by their profile.
 const SMALL: u32 = 256;
 
@@ -126,7 +124,7 @@ impl Folder {
         }
 
         // Most rows that are dropped are an old one with its variables renamed, and that has the same profile.
-        if matches!(self.stage, Stage::Crowded) && row.iter().all(|&term| store.size(term) <= SMALL) {
+        if !matches!(self.stage, Stage::Sparse) && row.iter().all(|&term| store.size(term) <= SMALL) {
             let digest = self.probe.profile.insert(self.profiler.profile(store, row)).digest();
             for &id in self.by_digest.get(&digest).into_iter().flatten() {
                 if self.alive[id] && self.matcher.subsumes(store, self.rows.get(id), row, budget)? {
@@ -140,12 +138,12 @@ impl Folder {
         key.spell(store, row);
         self.trie.retrieve(key, candidates);
         budget.spend(1 + (candidates.general.len() + candidates.instances.len()) / 8)?;
-        if candidates.general.len() > CROWD && matches!(self.stage, Stage::Sparse) {
-            self.start_sifting(store);
+        self.review_stage(store);
+        if let Stage::Sifting(_) = self.stage {
             return self.subsumer(store, row, budget);
         }
 
-        let general = std::mem::take(&mut candidates.general);
+        let general = std::mem::take(&mut self.probe.candidates.general);
         self.probe.candidates.general = self.screen(store, general, |stored, probed| stored.may_subsume(probed));
         for &id in &self.probe.candidates.general {
             if self.matcher.subsumes(store, self.rows.get(id), row, budget)? {
@@ -204,7 +202,7 @@ impl Folder {
         if self.probe.row != row {
             match &mut self.stage {
                 Stage::Sifting(sieve) => sieve.rename(store, row),
-                Stage::Sparse | Stage::Crowded => self.probe.spell(store, row),
+                _ => self.probe.spell(store, row),
             }
         }
         self.push(store, row)
@@ -235,7 +233,7 @@ impl Folder {
         self.indexed.push(id);
         match &mut self.stage {
             Stage::Sifting(sieve) => sieve.insert(id),
-            Stage::Sparse | Stage::Crowded => self.add_to_trie(store, id),
+            _ => self.add_to_trie(store, id),
         }
         if let Some(profile) = self.probe.profile.take() {
             self.by_digest.entry(profile.digest()).or_default().push(id);
