@@ -72,10 +72,11 @@ impl Bench {
         }
     }
 
-    fn race(&self, name: &str, script: &str) {
+    fn race(&self, name: &str, group: &str, script: &str) {
         let (ours, variants) = (self.time(GLINTS, script), |run: &Run| run.output.matches("\nVariant ").count());
         print!("{name:16}{:9}{:10.4}{:9.0}", variants(&ours), ours.seconds, ours.megabytes);
-        if self.has_maude {
+        // The hard rows are beyond Maude in a bench's time, so their peer is an earlier release.
+        if self.has_maude && group != "hard" {
             let theirs = self.time(MAUDE, script);
             print!("{:10.3}{:9.0}{:9.1}", theirs.seconds, theirs.megabytes, theirs.seconds / ours.seconds);
             assert_eq!(variants(&ours), variants(&theirs), "the numbers of variants differ");
@@ -202,7 +203,7 @@ fn main() {
         .map(|line| line.split('\t').collect::<Vec<_>>())
         .filter(|row| wanted(row[0], row[2] == "quick"))
     {
-        bench.race(row[0], &row_script(row[0]));
+        bench.race(row[0], row[1], &row_script(row[0]));
     }
     type Section = (&'static str, fn(&Bench));
     let sections: [Section; 5] = [
