@@ -21,6 +21,7 @@ const SIGNATURES: &[&str] = &[
     "sorts A B . subsort A < B . ops a b : -> A . op e : -> B . op _+_ : A A -> A [assoc comm] .",
     // Identities, and left sides that collapse.
     "sorts N S . subsort N < S . op e : -> S . op a : -> N . op f : S -> S . op _+_ : S S -> S [assoc comm id: e] .",
+    "sorts N S . subsort N < S . op e : -> S . op f : S -> S . op _+_ : S S -> S [assoc comm id: e] . mb e : N .",
     "sort S . ops u a : -> S . op _*_ : S S -> S [assoc comm id: u] . op _+_ : S S -> S [assoc comm] .",
     // Built-in operations, `==`, and an operator of the prelude that is declared again.
     "protecting NAT . op f : Nat -> Nat .",
@@ -56,7 +57,8 @@ impl Drawer {
         let mut variables = Vec::new();
         for kind in sorts.kinds().flat_map(|kind| [kind, kind]) {
             let choices: Vec<SortId> = sorts.below(kind).filter(|&sort| sort != kind).collect();
-            let sort = self.random.choice(choices).unwrap();
+            let largest = sorts.maximal(choices.iter().copied())[0];
+            let sort = if self.random.usize(..3) == 0 { largest } else { self.random.choice(choices).unwrap() };
             variables.push(self.store.variable(VarId::new(variables.len()), sort));
         }
         variables
@@ -79,8 +81,13 @@ impl Drawer {
             return self.random.choice(fitting).unwrap();
         }
         let signature = self.module.theory.signature().clone();
-        let fits = |op: &OpId| signature.op(*op).range == kind && (depth > 0 || signature.op(*op).arity() == 0);
-        let op = self.random.choice(self.ops.iter().copied().filter(fits).collect::<Vec<_>>()).unwrap();
+        let mut ops: Vec<OpId> = self.ops.iter().copied().filter(|&op| signature.op(op).range == kind).collect();
+        // Constants end a term at the bottom, and are rare above it.
+        let wants_constant = depth == 0 || self.random.usize(..8) == 0;
+        ops.sort_by_key(|&op| (signature.op(op).arity() == 0) != wants_constant);
+        let is_constant = signature.op(ops[0]).arity() == 0;
+        ops.retain(|&op| (signature.op(op).arity() == 0) == is_constant);
+        let op = self.random.choice(ops).unwrap();
         self.apply(op, depth, variables)
     }
 
@@ -131,7 +138,7 @@ impl Drawer {
         let own = self.store.variables(&[lhs]);
         let kind = self.store.kind(lhs);
         let depth = self.random.usize(..3);
-        let rhs = if self.random.usize(..3) == 0 { self.mutant(lhs) } else { self.term(kind, depth, &own) };
+        let rhs = if self.random.bool() { self.mutant(lhs) } else { self.term(kind, depth, &own) };
         let tested = self.term(kind, 1, &own);
         let sorts = &self.module.theory.signature().sorts;
         let sort =
@@ -153,10 +160,6 @@ pub fn draw(seed: u64) -> Option<(String, Rc<Module>)> {
     let mut text = String::from(SIGNATURES[seed as usize % SIGNATURES.len()]);
     let mut drawer = Drawer::new(try_module(&text).expect("the signatures are right"), seed);
     let is_exotic = drawer.random.bool();
-    // An identity with a smaller sort is the membership that most often matters.
-    if is_exotic && text.contains("id: e") && drawer.random.bool() {
-        text += "\nmb e : N .";
-    }
     for _ in 0..drawer.random.usize(..4).max(1) {
         text += &format!("\n{}", drawer.statement(is_exotic));
     }

@@ -1,6 +1,7 @@
 //! Checks each `yes` by brute force on small terms, and replays the witness of each `no`.
 //!
-//! `SEEDS=N` draws more theories. With `VERDICTS_OF=PROGRAM`, the `yes` verdicts are those of another build of glints.
+//! `FIRST`, `SEEDS` and `EVERY` give the range and the step of the seeds, whose remainder picks the signature. With
+//! `VERDICTS_OF=PROGRAM`, the `yes` verdicts are those of another build of glints.
 
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -93,7 +94,7 @@ fn goes_on(module: &Module, store: &mut Store, term: TermId) -> bool {
     let variables = sorts.into_iter().map(|sort| Variable { name: "X".into(), sort, inferred: false }).collect();
     let query = Query { term: term[0], variables, irreducible: Vec::new(), purpose: Purpose::Variants };
     let mut tree = Tree::new(module.theory.clone(), store.clone(), query);
-    let budget = limit(30);
+    let budget = limit(200);
     let goal = Goal { depth: Some(25), ..Goal::default() };
     tree.plant(&budget).is_ok() && tree.grow(goal, &budget) == Ok(Stop::Bound)
 }
@@ -214,7 +215,9 @@ fn no_verdict_is_refuted_by_brute_force() {
     let mut claimed: Map<&str, usize> = Map::default();
     let mut arguments = Vec::new();
     let mut faults = Vec::new();
-    for seed in 0..seeds {
+    let every = std::env::var("EVERY").map_or(1, |step| step.parse().unwrap());
+    let first = std::env::var("FIRST").map_or(0, |seed| seed.parse().unwrap());
+    for seed in (first..seeds).step_by(every) {
         let Some((text, module)) = draw(seed) else { continue };
         let mut assessment = assess(module.subject(), &limit(40)).unwrap();
         // What is checked as if it were marked is not this module.
