@@ -81,7 +81,7 @@ impl Module {
         let mut attributes: Vec<String> =
             flags.iter().filter(|(is_set, _)| *is_set).map(|&(_, word)| word.into()).collect();
         let store = &self.theory.store;
-        if let Some(identity) = op.and_then(|op| store.identity(op)) {
+        if let Some(identity) = op.filter(|_| axioms.has_identity()).and_then(|op| store.identity(op)) {
             let side = match (axioms.left_id, axioms.right_id) {
                 (true, false) => "left ",
                 (false, true) => "right ",

@@ -124,7 +124,8 @@ impl<'a> Compass<'a> {
         }
         match self.plan.wish {
             Wish::Written | Wish::Larger if self.is_as_written(derivation) => {}
-            Wish::Written | Wish::Smaller => options.sort_by_key(|&[_, rhs]| space.store.size(rhs)),
+            Wish::Written => options.sort_by_key(|&[_, rhs]| space.store.size(rhs)),
+            Wish::Smaller => options.sort_by_key(|&[lhs, rhs]| (space.store.size(rhs), lhs == sides[0])),
             Wish::Larger => options.sort_by_key(|&[lhs, _]| space.store.size(lhs)),
         }
         Ok(options)

@@ -29,6 +29,7 @@ pub enum Wish {
     /// A law as the user wrote it, and any other equation towards its smaller side.
     Written,
     /// Towards the smaller side. That gathers inverses and homomorphisms, as the finite variant property needs.
+    /// A law with sides of one size is reversed, since other plans keep it.
     Smaller,
     /// A law as the user wrote it, and any other equation towards its larger side. That distributes them, as most
     /// theories without commutativity need.
@@ -49,9 +50,9 @@ impl Plan {
         let roots = [
             (Orders::KnuthBendix, Wish::Written),
             (Orders::Path, Wish::Written),
+            (Orders::KnuthBendix, Wish::Smaller),
             (Orders::Unchecked, Wish::Written),
             (Orders::Path, Wish::Larger),
-            (Orders::KnuthBendix, Wish::Smaller),
             (Orders::Path, Wish::Smaller),
             (Orders::Polynomial, Wish::Written),
         ];

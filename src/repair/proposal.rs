@@ -3,6 +3,7 @@
 
 use super::fact::Sides;
 use super::laws::Laws;
+use crate::analysis::theory::ops_of;
 use crate::rewrite::EquationId;
 use crate::signature::{Axioms, OpId, SortId};
 use crate::term::{Store, TermId, VarId, Variable};
@@ -19,6 +20,8 @@ pub enum Change {
     Widen { variable: Variable, sort: SortId },
     /// The operator gets these axioms. The laws that they cover go.
     Declare { op: OpId, axioms: Axioms, covered: Vec<EquationId> },
+    /// The operator loses its identity, and gets these laws for it.
+    Spell { op: OpId, laws: Vec<Sides> },
     /// A permutative equation is replaced by one with a new operator.
     Join(Joining),
 }
@@ -42,7 +45,35 @@ pub fn proposals(laws: &Laws, unorientable: Option<Sides>, store: &mut Store) ->
     if changes.is_empty() {
         changes.extend(unorientable.and_then(|sides| for_permutative(laws, sides, None, store)));
     }
+    if changes.is_empty()
+        && let Some(sides) = unorientable
+    {
+        changes = for_identities(laws, sides, store);
+    }
     if changes.is_empty() { widenings(laws) } else { vec![Proposal { changes }] }
+}
+
+/// Modulo an identity, `X + X = 0` has the instance `0 = 0`. With a law for the identity, it does not.
+fn for_identities(laws: &Laws, unorientable: Sides, store: &mut Store) -> Vec<Change> {
+    let signature = store.signature().clone();
+    let used = ops_of(store, &unorientable);
+    let mut changes = Vec::new();
+    for op in laws.subject.declared().filter(|op| used.contains(op)) {
+        let Some(identity) = store.identity(op) else { continue };
+        let operator = signature.op(op);
+        let mut spelled = Vec::new();
+        for sort in signature.sorts.maximal(operator.declarations.iter().map(|declaration| declaration.range)) {
+            let variable = store.variable(VarId::new(0), sort);
+            if operator.axioms.right_id {
+                spelled.push([store.make_raw(op, &[variable, identity]), variable]);
+            }
+            if operator.axioms.left_id && !operator.axioms.comm {
+                spelled.push([store.make_raw(op, &[identity, variable]), variable]);
+            }
+        }
+        changes.push(Change::Spell { op, laws: spelled });
+    }
+    changes
 }
 
 /// Each variable that has a larger sort goes to its kind, then all do, and then the same with the largest sorts.

@@ -28,7 +28,8 @@ impl Suggestion {
         }
         let Editor { laws, mut contents, advice, .. } = editor;
         contents.equations = laws.iter().flatten().map(|law| speller.sentence(law, "nonexec")).collect();
-        let proves_more = proposal.changes.iter().any(|change| !matches!(change, Change::Declare { .. }));
+        let proves_more =
+            proposal.changes.iter().any(|change| matches!(change, Change::Widen { .. } | Change::Join(_)));
         Some(Self { module: module_text(speller, name, &contents), advice, proves_more })
     }
 
@@ -79,6 +80,14 @@ impl Editor<'_, '_> {
                 let words = format!("Declare {} with [{attributes}]", signature.op(*op).name);
                 let words = if gone.is_empty() { words + "." } else { words + ", in place of" };
                 self.advice.push((words, gone.iter().map(|law| self.speller.inline(law)).collect()));
+            }
+            Change::Spell { op, laws } => {
+                let operator = signature.op(*op);
+                self.contents.axioms.insert(*op, Axioms { left_id: false, right_id: false, ..operator.axioms });
+                let laws: Vec<Statement> = laws.iter().map(|&sides| self.speller.unlabelled(sides)).collect();
+                let lines = laws.iter().map(|law| format!("eq {} .", self.speller.inline(law))).collect();
+                self.advice.push((format!("Declare {} without its identity, and add", operator.name), lines));
+                self.laws.extend(laws.into_iter().map(Some));
             }
             Change::Join(joining) => self.join(joining)?,
         }
