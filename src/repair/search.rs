@@ -23,7 +23,7 @@ use crate::util::Set;
 const MOST_PROPOSED: usize = 12;
 const MOST_FORCED: usize = 8;
 /// Once a presentation is convergent, the search for a better one gets so much more work, and so many more tries.
-const PATIENCE: usize = 6_000_000;
+const PATIENCE: usize = 1_500_000;
 const MOST_TRIES: usize = 10;
 
 struct Search<'a> {

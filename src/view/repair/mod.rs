@@ -58,8 +58,7 @@ fn summary(out: Out, reporter: Reporter, repair: &Repair, result: &str, changes:
     if changes > 0 {
         let size = counted(repair.equations.len(), "variant equation");
         let steps = counted(repair.equivalent.steps, "step");
-        return reporter
-            .say(out, &format!("{result} has {size}. It proves the same equalities, by {steps} that were checked."));
+        return reporter.say(out, &format!("{result} has {size}. It proves the same equalities (checked in {steps})."));
     }
     let words = match (unmarked, repair.fvp) {
         (0, Verdict::Yes) => format!("There is nothing to repair. {result} has the same equations."),
