@@ -32,6 +32,9 @@ pub fn show(out: Out, report: &ModelReport, trees: &[Option<TreeId>], locate: Lo
     if let Some((findings, translation)) = tamarin {
         rules::show(out, &findings.rules, &translation.model, report.soundness(), locate, style)?;
     }
+    if report.soundness() == Verdict::No {
+        reporter.point_to_repair(out, &report.assessment.theory)?;
+    }
     Ok(())
 }
 
