@@ -60,7 +60,7 @@ fn computing_operator(module: &Module, tree: &mut Tree, goal: TermId) -> Option<
     terms.extend(theory.narrowing_rules().flat_map(|id| [theory.rules[id].lhs, theory.rules[id].rhs]));
     terms.extend(theory.variant_equations().flat_map(|id| [theory.equations[id].lhs, theory.equations[id].rhs]));
 
-    let plain = theory.equations.iter().filter(|equation| equation.executable && !equation.variant);
+    let plain = theory.equations.iter().filter(|equation| equation.is_plain());
     let defined: Vec<OpId> = plain.map(|equation| theory.store.op(equation.lhs)).collect();
     let subterms = tree.store.subterms(&terms);
     let store = &tree.store;

@@ -36,6 +36,18 @@ pub struct Equation {
     pub owise: bool,
 }
 
+impl Equation {
+    /// Whether narrowing uses it.
+    pub fn is_narrowed(&self) -> bool {
+        self.executable && self.variant
+    }
+
+    /// Whether only rewriting uses it.
+    pub fn is_plain(&self) -> bool {
+        self.executable && !self.variant
+    }
+}
+
 /// An executable `mb` or `cmb`, with variables as in [`Equation`].
 #[derive(Clone, Debug)]
 pub struct Membership {

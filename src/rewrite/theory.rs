@@ -127,7 +127,7 @@ impl Theory {
 
     /// The executable variant equations.
     pub fn variant_equations(&self) -> impl Iterator<Item = EquationId> + '_ {
-        self.equation_ids().filter(|&id| self.equations[id].variant && self.equations[id].executable)
+        self.equation_ids().filter(|&id| self.equations[id].is_narrowed())
     }
 
     /// The variant equations whose left side may have an instance with this top symbol.

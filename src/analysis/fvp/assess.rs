@@ -6,11 +6,11 @@ use std::time::Duration;
 use super::basis::{Basis, Marking};
 use super::divergence::Prover;
 use super::finite::{self, FiniteVariants, Obstacle};
-use super::flat::FlatTerms;
+use super::flat::flat_terms;
 use super::inner::inner_terms;
 use super::pumping::Pump;
 use super::refutation::Refutation;
-use super::row::{Outcome, Row};
+use super::row::{Outcome, Row, Start};
 use super::search::{MOST_NODES, Searcher, advance, first_whistle, only_interrupt};
 use crate::analysis::theory::{self, Effort, Report, Subject, Verdict};
 use crate::budget::{Budget, Halt, Limited};
@@ -65,7 +65,7 @@ pub fn assess(subject: Subject, budget: &Budget) -> Limited<Assessment> {
     let report = theory::check(subject, Effort::Glance, &budget.share(2))?;
     let mut searcher = Searcher::new(basis.theory.clone());
     let flat = match &report.contents {
-        Ok(contents) => FlatTerms::of(subject, contents, &mut searcher.store, budget),
+        Ok(contents) => flat_terms(subject, contents, &mut searcher.store, budget),
         Err(halt) => Err(*halt),
     };
     let (rows, conclusion) = match flat {
@@ -107,8 +107,8 @@ impl<'a> Inquiry<'a> {
         Self { searcher, pump: Pump::new(&basis.theory, report), prover, has_fault: report.has_fault() }
     }
 
-    fn run(mut self, flat: FlatTerms, budget: &Budget) -> Limited<Vec<Row>> {
-        let mut rows: Vec<Row> = flat.into_starts().into_iter().map(Row::new).collect();
+    fn run(mut self, flat: Vec<Start>, budget: &Budget) -> Limited<Vec<Row>> {
+        let mut rows: Vec<Row> = flat.into_iter().map(Row::new).collect();
         self.probe(&mut rows, budget)?;
 
         // Most searches that end do so at once, and most loops are near the root.

@@ -34,14 +34,10 @@ impl Basis {
         let is_forgotten = subject.written().next().is_some() && subject.theory.variant_equations().next().is_none();
         let marking = if is_forgotten { Marking::Supplied } else { Marking::AsWritten };
         let theory = if is_forgotten { Arc::new(marked(subject)) } else { subject.theory.clone() };
-        let left_out = subject.written().filter(|&id| !is_narrowed(&theory.equations[id])).collect();
+        let left_out = subject.written().filter(|&id| !theory.equations[id].is_narrowed()).collect();
         let not_narrowed = not_narrowed(&theory);
         Self { marking, theory, left_out, not_narrowed }
     }
-}
-
-pub fn is_narrowed(equation: &Equation) -> bool {
-    equation.variant && equation.executable
 }
 
 fn marked(subject: Subject) -> Theory {
@@ -64,7 +60,7 @@ fn can_be_marked(store: &mut Store, equation: &Equation) -> bool {
 
 fn not_narrowed(theory: &Theory) -> Vec<OpId> {
     let mut store = theory.store.clone();
-    let plain = theory.equations.iter().filter(|equation| equation.executable && !equation.variant);
+    let plain = theory.equations.iter().filter(|equation| equation.is_plain());
     let rewritten: Set<OpId> = plain.map(|equation| store.op(equation.lhs)).collect();
     let right_sides: Vec<TermId> = theory.variant_equations().map(|id| theory.equations[id].rhs).collect();
     let called: BTreeSet<OpId> = ops_of(&mut store, &right_sides).into_iter().collect();

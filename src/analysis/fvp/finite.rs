@@ -6,9 +6,11 @@
 
 use std::collections::BTreeSet;
 
-use super::basis::{Basis, Marking, is_narrowed};
+use super::basis::{Basis, Marking};
 use super::row::Row;
-use crate::analysis::theory::{Contents, Feature, Handled, Report, Scope, Theorem, Use, computes, ops_of, terms_of};
+use crate::analysis::theory::{
+    Feature, Handled, Report, Scope, Theorem, Use, computes, ops_of, rewritten_ops, terms_of,
+};
 use crate::budget::Halt;
 use crate::rewrite::{EquationId, Theory};
 use crate::signature::{OpId, SortId};
@@ -19,7 +21,8 @@ pub struct FiniteVariants {
     _handled: Handled<Self>,
     _apart: PlainEquationsApart,
     _finitary: FinitaryUnification,
-    _sound: Sound,
+    _faultless: Faultless,
+    _coherent: Coherence,
     _searches: SearchesEnded,
 }
 
@@ -62,27 +65,34 @@ pub enum Obstacle {
 /// `rows` begin with all the flat terms.
 pub fn prove(basis: &Basis, report: &Report, rows: &[Row], store: &mut Store) -> Result<FiniteVariants, Obstacle> {
     let contents = report.contents.as_ref().map_err(|&halt| Obstacle::Halted(halt))?;
-    if report.has_fault() {
-        return Err(Obstacle::Fault);
-    }
+    let faultless = Faultless::check(report)?;
     if let (Marking::Supplied, Some(&id)) = (basis.marking, basis.left_out.first()) {
         return Err(Obstacle::Unmarkable(id));
     }
     Ok(FiniteVariants {
         _handled: contents.inventory.admit().map_err(Obstacle::Unhandled)?,
         _apart: PlainEquationsApart::check(&contents.scope, store)?,
-        _finitary: FinitaryUnification::check(contents, store)?,
-        _sound: Sound::check(report)?,
+        _finitary: FinitaryUnification::check(&contents.scope, store)?,
+        _faultless: faultless,
+        _coherent: Coherence::check(report)?,
         _searches: SearchesEnded::check(rows)?,
     })
 }
 
-/// The theory is coherent, and neither termination nor confluence is refuted.
-struct Sound;
+/// Neither termination nor confluence is refuted.
+struct Faultless;
 
-impl Sound {
+impl Faultless {
     fn check(report: &Report) -> Result<Self, Obstacle> {
-        if report.coherent.is_yes() && !report.has_fault() { Ok(Self) } else { Err(Obstacle::CoherenceUnknown) }
+        if report.has_fault() { Err(Obstacle::Fault) } else { Ok(Self) }
+    }
+}
+
+struct Coherence;
+
+impl Coherence {
+    fn check(report: &Report) -> Result<Self, Obstacle> {
+        if report.coherent.is_yes() { Ok(Self) } else { Err(Obstacle::CoherenceUnknown) }
     }
 }
 
@@ -101,18 +111,18 @@ impl PlainEquationsApart {
     fn check(scope: &Scope, store: &mut Store) -> Result<Self, Obstacle> {
         let theory = &scope.theory;
         let (variant, plain): (Vec<EquationId>, Vec<EquationId>) =
-            scope.equations.iter().partition(|&&id| is_narrowed(&theory.equations[id]));
+            scope.equations.iter().partition(|&&id| theory.equations[id].is_narrowed());
         if variant.is_empty() {
             return Ok(Self);
         }
 
         // Neither kind of equation holds an operator that the other kind rewrites.
-        let evaluated = tops(theory, store, &plain);
+        let evaluated = rewritten_ops(theory, store, &plain);
         let is_evaluated = |op: OpId| evaluated.contains(&op) || computes(theory.signature().op(op));
         if let Some((id, op)) = first_use(theory, store, &variant, is_evaluated) {
             return Err(Obstacle::Evaluated(id, op));
         }
-        let narrowed = tops(theory, store, &variant);
+        let narrowed = rewritten_ops(theory, store, &variant);
         if let Some((id, op)) = first_use(theory, store, &plain, |op| narrowed.contains(&op)) {
             return Err(Obstacle::CallsBack(id, op));
         }
@@ -131,20 +141,6 @@ impl PlainEquationsApart {
     }
 }
 
-/// The operators at whose top one of these equations may apply.
-fn tops(theory: &Theory, store: &Store, equations: &[EquationId]) -> Set<OpId> {
-    let signature = theory.signature();
-    let mut tops = Set::default();
-    for lhs in equations.iter().map(|&id| theory.equations[id].lhs) {
-        if store.is_rigid(lhs) {
-            tops.insert(store.op(lhs));
-        } else {
-            tops.extend(signature.ops().filter(|&op| signature.op(op).range == store.kind(lhs)));
-        }
-    }
-    tops
-}
-
 fn first_use(
     theory: &Theory,
     store: &mut Store,
@@ -159,15 +155,14 @@ fn first_use(
 
 /// The plain equations that a recursion can use, the prelude's too: a term may hold any of its operators.
 fn in_recursions(theory: &Theory, store: &mut Store) -> BTreeSet<EquationId> {
-    let is_plain = |&id: &EquationId| theory.equations[id].executable && !theory.equations[id].variant;
-    let plain: Vec<EquationId> = theory.equation_ids().filter(is_plain).collect();
+    let plain: Vec<EquationId> = theory.equation_ids().filter(|&id| theory.equations[id].is_plain()).collect();
     let mut used = recursive(theory, store, &plain);
     loop {
         let right_sides: Vec<TermId> =
             used.iter().flat_map(|&id| terms_of(&theory.equations[id]).split_off(1)).collect();
         let called: Set<OpId> = ops_of(store, &right_sides).into_iter().collect();
         let before = used.len();
-        used.extend(plain.iter().filter(|&&id| !tops(theory, store, &[id]).is_disjoint(&called)));
+        used.extend(plain.iter().filter(|&&id| !rewritten_ops(theory, store, &[id]).is_disjoint(&called)));
         if used.len() == before {
             return used;
         }
@@ -179,7 +174,7 @@ fn in_recursions(theory: &Theory, store: &mut Store) -> BTreeSet<EquationId> {
 fn recursive(theory: &Theory, store: &mut Store, equations: &[EquationId]) -> BTreeSet<EquationId> {
     let mut left: BTreeSet<EquationId> = equations.iter().copied().collect();
     loop {
-        let defined = tops(theory, store, &left.iter().copied().collect::<Vec<_>>());
+        let defined = rewritten_ops(theory, store, &left);
         let before = left.len();
         left.retain(|&id| {
             let equation = &theory.equations[id];
@@ -196,13 +191,13 @@ fn recursive(theory: &Theory, store: &mut Store, equations: &[EquationId]) -> BT
 struct FinitaryUnification;
 
 impl FinitaryUnification {
-    fn check(contents: &Contents, store: &mut Store) -> Result<Self, Obstacle> {
-        let theory = &contents.scope.theory;
+    fn check(scope: &Scope, store: &mut Store) -> Result<Self, Obstacle> {
+        let theory = &scope.theory;
         let mut words: Map<SortId, Option<OpId>> = Map::default();
         for id in theory.variant_equations() {
             for variable in repeated_variables(store, theory.equations[id].lhs) {
                 let sort = store.sort(variable);
-                if let Some(op) = *words.entry(sort).or_insert_with(|| word_inside(&contents.scope, sort)) {
+                if let Some(op) = *words.entry(sort).or_insert_with(|| word_inside(scope, sort)) {
                     return Err(Obstacle::Words(id, op));
                 }
             }

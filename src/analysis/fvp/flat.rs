@@ -11,32 +11,21 @@ use crate::signature::{OpId, SortId};
 use crate::term::{Store, VarId, Variable};
 use crate::util::Short;
 
-/// Only this module makes one, so a list of rows that comes from it is known to be whole.
-pub struct FlatTerms {
-    starts: Vec<Start>,
-}
-
-impl FlatTerms {
-    /// Those of the user's operators, and of the others at which a variant equation can apply.
-    pub fn of(subject: Subject, contents: &Contents, store: &mut Store, budget: &Budget) -> Limited<Self> {
-        let mut ops: BTreeSet<OpId> = subject.declared().collect();
-        ops.extend(contents.scope.used.iter().filter(|&&op| !subject.theory.variant_equations_at(op).is_empty()));
-        let mut starts = Vec::new();
-        for op in ops {
-            let signature = subject.theory.signature();
-            let mut domains = signature.maximal_domains(op, |_| true);
-            let kinds = Short::from_slice(&signature.op(op).domain);
-            if !domains.contains(&kinds) && needs_kinds(subject, contents, store, op, budget)? {
-                domains.push(kinds);
-            }
-            starts.extend(domains.iter().map(|domain| flat_term(store, op, domain)));
+/// Those of the user's operators, and of the others at which a variant equation can apply.
+pub fn flat_terms(subject: Subject, contents: &Contents, store: &mut Store, budget: &Budget) -> Limited<Vec<Start>> {
+    let mut ops: BTreeSet<OpId> = subject.declared().collect();
+    ops.extend(contents.scope.used.iter().filter(|&&op| !subject.theory.variant_equations_at(op).is_empty()));
+    let mut starts = Vec::new();
+    for op in ops {
+        let signature = subject.theory.signature();
+        let mut domains = signature.maximal_domains(op, |_| true);
+        let kinds = Short::from_slice(&signature.op(op).domain);
+        if !domains.contains(&kinds) && needs_kinds(subject, contents, store, op, budget)? {
+            domains.push(kinds);
         }
-        Ok(Self { starts })
+        starts.extend(domains.iter().map(|domain| flat_term(store, op, domain)));
     }
-
-    pub fn into_starts(self) -> Vec<Start> {
-        self.starts
-    }
+    Ok(starts)
 }
 
 /// Whether an equation can apply to a call of `op` that has no sort.

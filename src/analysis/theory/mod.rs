@@ -28,7 +28,7 @@ pub use finding::{Finding, Peak, Unsure, Verdict};
 pub use inventory::{Feature, Handled, Place, Theorem, Use, computes};
 pub use report::{Contents, Report, check};
 pub use rule::Rule;
-pub use scope::{Scope, Subject, ops_of, terms_of};
+pub use scope::{Scope, Subject, ops_of, rewritten_ops, terms_of};
 pub use sorts::{SortDecreasing, has_sorted_instance};
 pub use termination::Terminating;
 

@@ -56,7 +56,7 @@ impl Scope {
         let mut scope = Self { theory: theory.clone(), equations: own.clone(), own, used, ops: BTreeSet::new() };
 
         // An equation of the user's may rewrite a part of one of the prelude's.
-        let rewritten = scope.rewritten_ops(store);
+        let rewritten = rewritten_ops(theory, store, &scope.own);
         let mut by_top: Map<OpId, Vec<EquationId>> = Map::default();
         for id in prelude {
             by_top.entry(store.op(theory.equations[id].lhs)).or_default().push(id);
@@ -83,23 +83,6 @@ impl Scope {
         scope
     }
 
-    /// The operators at whose top one of the user's equations may apply.
-    fn rewritten_ops(&self, store: &Store) -> Set<OpId> {
-        let signature = self.theory.signature();
-        let mut ops = Set::default();
-        let mut collapsing_kinds = Set::default();
-        for &id in &self.own {
-            let lhs = self.theory.equations[id].lhs;
-            if store.is_rigid(lhs) {
-                ops.insert(store.op(lhs));
-            } else {
-                collapsing_kinds.insert(store.kind(lhs));
-            }
-        }
-        ops.extend(signature.ops().filter(|&op| collapsing_kinds.contains(&signature.op(op).range)));
-        ops
-    }
-
     /// These kinds, and those of everything that can stand inside their terms.
     pub fn kinds_inside(&self, mut kinds: Set<SortId>) -> Set<SortId> {
         let signature = self.theory.signature();
@@ -122,6 +105,26 @@ impl Scope {
 /// `==`, `if_then_else_fi` and their like stand in every kind, and would link them all.
 fn is_polymorphic(operator: &Operator) -> bool {
     matches!(operator.builtin, Some(Builtin::Equal | Builtin::Unequal | Builtin::HasSort(_) | Builtin::Branch))
+}
+
+/// The operators at whose top one of these equations may apply.
+pub fn rewritten_ops<'a>(
+    theory: &Theory,
+    store: &Store,
+    equations: impl IntoIterator<Item = &'a EquationId>,
+) -> Set<OpId> {
+    let signature = theory.signature();
+    let mut ops = Set::default();
+    let mut collapsing_kinds = Set::default();
+    for &id in equations {
+        let lhs = theory.equations[id].lhs;
+        if store.is_rigid(lhs) {
+            ops.insert(store.op(lhs));
+        } else if collapsing_kinds.insert(store.kind(lhs)) {
+            ops.extend(signature.ops().filter(|&op| signature.op(op).range == store.kind(lhs)));
+        }
+    }
+    ops
 }
 
 /// The left side, then the right side and the terms of the condition.
